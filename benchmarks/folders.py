@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks import inputs
 from benchmarks.measure import RW_BIM, Cost, command, use_cores
 from benchmarks.row import Row, scaling
-from tests.ifc_read.models import many_walls
+from tests.readers.ifc.models import many_walls
 
 _WALLS_A_FILE = 11
 

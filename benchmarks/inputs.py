@@ -3,22 +3,10 @@
 import random
 from pathlib import Path
 
-from tests.dxf_read.drafting import Pen, Shape
+from tests.command import soil
+from tests.readers.dxf.drafting import Pen, Shape
 
-SOIL = """\
-[retained_soil]
-unit_weight = 18
-friction_angle = 32
-[base_soil]
-unit_weight = 19
-friction_angle = 35
-[ground]
-depth_over_toe = 600
-[loads]
-variable_surcharge = 10
-[method]
-global_stability = false
-"""
+SOIL = soil(friction_angle=32)
 _LINES_A_SECTION = 1000
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import inputs
 from benchmarks.measure import RW_BIM, SHARED, command
 from benchmarks.row import Row, scaling
-from tests.ifc_read.models import many_walls
+from tests.readers.ifc.models import many_walls
 
 _MESH_ALONE = """
 import sys, ifcopenshell, ifcopenshell.geom as geom

@@ -11,7 +11,7 @@ import rw_bim
 from benchmarks.measure import RW_BIM, command, quickest
 from benchmarks.row import Row
 from rw_bim.model.wall import Segment, Wall
-from tests.shell.command import SOIL, put, typed
+from tests.command import SOIL, put, typed
 from tests.sizing.briefs import random_brief
 from tests.walls import make_section
 

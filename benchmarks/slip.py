@@ -9,12 +9,12 @@ from statistics import median
 
 from benchmarks.measure import quickest
 from benchmarks.row import Row
-from rw_bim.core.slip import check_slip
-from rw_bim.core.slip.bishop import factors_of_safety
-from rw_bim.core.slip.ground import wall_search
+from rw_bim.core.stability.slip import check_slip
+from rw_bim.core.stability.slip.bishop import factors_of_safety
+from rw_bim.core.stability.slip.ground import wall_search
 from rw_bim.core.statics import Statics
-from tests.slip.peer import mirrored_circles, twin_slopes
-from tests.slip.random_walls import random_wall
+from tests.core.stability.slip.peer import mirrored_circles, twin_slopes
+from tests.core.stability.slip.random_walls import random_wall
 from tests.walls import make_section, make_settings
 
 _SLICES = 50

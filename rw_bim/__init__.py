@@ -12,10 +12,10 @@ from rw_bim.model.version import __version__
 if TYPE_CHECKING:
     from rw_bim.model.cage import Cage
     from rw_bim.model.limits import Limits
+    from rw_bim.model.project.settings import Settings
     from rw_bim.model.results import Check, WallResult
     from rw_bim.model.section import Section
-    from rw_bim.model.settings import Settings
-    from rw_bim.model.sizing import Sized
+    from rw_bim.model.sized import Sized
     from rw_bim.model.wall import Wall
     from rw_bim.pipeline.api import check, design, read, size, write
 
@@ -45,8 +45,8 @@ _HOMES = {
     "Check": "model.results",
     "Limits": "model.limits",
     "Section": "model.section",
-    "Settings": "model.settings",
-    "Sized": "model.sizing",
+    "Settings": "model.project.settings",
+    "Sized": "model.sized",
     "Wall": "model.wall",
     "WallResult": "model.results",
     **dict.fromkeys(("check", "design", "read", "size", "write"), "pipeline.api"),

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import ezdxf
 
-from rw_bim.model.dimensions import Dimensions
+from rw_bim.model.project.dimensions import Dimensions
 from rw_bim.model.section import Point, Section
 from rw_bim.model.wall import Segment, Wall
 from rw_bim.writers.ifc import write_ifc_walls

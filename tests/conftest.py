@@ -1,12 +1,26 @@
+import compileall
 import os
 
 import pytest
 from hypothesis import settings
 
-from tests.walls import SHARED
+from tests.sweeps import examples, left_out
+from tests.walls import ROOT, SHARED
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=examples(40), database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    # Where Python is told to write no bytecode, each of some 400 commands would compile the package anew.
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(ROOT / "rw_bim", quiet=2)
+
+
+def pytest_collection_modifyitems(config, items):
+    if spare := set(left_out(items)):
+        config.hook.pytest_deselected(items=list(spare))
+        items[:] = [item for item in items if item not in spare]
 
 
 @pytest.fixture(scope="session")

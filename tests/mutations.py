@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.shell.command import run
+from tests.command import run
 
 _VALUES = b"0", b"0.", b"-1", b"7", b"1.E30", b"1.E-30", b"1e999", b"nan", b"$", b"'x'", b"()", b"99999999999"
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from rw_bim.model.dimensions import Dimensions
-from rw_bim.model.settings import Settings
+from rw_bim.model.project.dimensions import Dimensions
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.wall import Segment, Wall
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -40,4 +40,15 @@ def make_wall(section=None, length=6000, name="RW1", **values):
         segments=(Segment(0, length, shape, shape),),
         soil_side="right",
         settings=make_settings(**values),
+    )
+
+
+def sizes(section):
+    return (
+        section.stem_height,
+        section.stem_thickness,
+        section.stem_top_thickness,
+        section.toe,
+        section.heel,
+        section.base_thickness,
     )

@@ -88,7 +88,7 @@ _SPARE = 0  # the key of a child that no thread has taken yet
 
 
 def start_early() -> None:
-    """Let the first child load its libraries while this process reads the command line."""
+    """Let the first child load its libraries while this process loads its own."""
     with _lock, suppress(OSError):
         _children[_SPARE] = _Child()
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from rw_bim.batch.job import Job, Product
 from rw_bim.batch.tasks import results_of
-from rw_bim.core.sizing import parts_of, size_wall
 from rw_bim.model.results import WallResult
-from rw_bim.model.sizing import Sized
+from rw_bim.model.sized import Sized
 from rw_bim.model.wall import Reading, Wall
 from rw_bim.pipeline import checking
+from rw_bim.sizing import parts_of, size_wall
 from rw_bim.writers.sized import before_and_after, sized_document, sized_project_text
 
 

@@ -16,8 +16,8 @@ from rw_bim.model.wall import Wall
 from rw_bim.pipeline.faults import unexpected
 from rw_bim.pipeline.formats import ENDINGS
 from rw_bim.pipeline.reading import read_project, read_walls
-from rw_bim.readers.layering import fits
-from rw_bim.readers.project import NotWallsError, Project
+from rw_bim.readers.typed.layering import fits
+from rw_bim.readers.typed.project import NotWallsError, Project
 from rw_bim.writers.files import file_hash, refusal, save
 
 

@@ -5,14 +5,8 @@ import sys
 
 from rw_bim.model.errors import RwBimError
 
-_NO_WORK = {"addin", "-h", "--help", "--version", "--scheduler"}
-
 
 def main() -> None:
-    if len(sys.argv) > 2 and _NO_WORK.isdisjoint(sys.argv):
-        from rw_bim.batch.isolation import start_early
-
-        start_early()
     from rw_bim.cli.app import app
     from rw_bim.cli.text import complain
 

@@ -98,7 +98,12 @@ def with_common(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def call(**values: Any) -> None:
         given = Limits(**{p.name: values.pop(p.name) for p in limits})
-        command(Common(**{p.name: values.pop(p.name) for p in shared}, limits=given), **values)
+        common = Common(**{p.name: values.pop(p.name) for p in shared}, limits=given)
+        if common.inputs and not common.scheduler:
+            from rw_bim.batch.isolation import start_early
+
+            start_early()
+        command(common, **values)
 
     parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in (*own, *shared, *limits)]
     call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -9,7 +9,7 @@ from rw_bim.cli.running import finish, run_inputs
 from rw_bim.cli.text import counted, say
 from rw_bim.model.errors import OutputError
 from rw_bim.writers.files import identity, save_one
-from rw_bim.writers.project import starter_text
+from rw_bim.writers.project.starter import starter_text
 
 
 def start_project(common: Common, output: Path | None, force: bool) -> None:

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from rw_bim.model.errors import UnsupportedError
-from rw_bim.model.statics import Combination, Force, LoadCase, Piece
+from rw_bim.model.forces import Combination, Force, LoadCase, Piece
 
 # A thrust drives the wall towards its toe, or resists that. A weight may help or harm.
 Sense = Literal["drives", "resists", "weight", "uplift"]

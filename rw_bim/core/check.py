@@ -5,16 +5,15 @@ from itertools import chain
 
 from rw_bim.core import notes
 from rw_bim.core.analysis import Analysis
-from rw_bim.core.bearing import bearing_checks
 from rw_bim.core.quantities import quantities
 from rw_bim.core.segment import analyse, design, facing
-from rw_bim.core.stability import rigid_body_checks
+from rw_bim.core.stability.bearing import bearing_checks
+from rw_bim.core.stability.rigid_body import rigid_body_checks
 from rw_bim.core.statics import Statics
-from rw_bim.core.strength import SettingError
-from rw_bim.model.errors import InputError, UnsupportedError
+from rw_bim.model.errors import InputError, SettingError, UnsupportedError
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case, SegmentResult, Status, WallResult
 from rw_bim.model.section import Section
-from rw_bim.model.settings import Settings
 from rw_bim.model.wall import Side, Wall
 
 _SIDES: tuple[Side, Side] = ("right", "left")
@@ -51,7 +50,7 @@ def check_wall(wall: Wall) -> WallResult:
 
 
 def is_stable(section: Section, settings: Settings) -> bool:
-    """Whether it passes sliding, overturning, flotation and bearing: a quick sieve for sizing."""
+    """Whether it passes sliding, overturning, flotation and bearing: a quick first test for sizing."""
     try:
         statics = Statics(section, settings)
         return all(check.passed for check in chain(rigid_body_checks(statics), bearing_checks(statics)))
@@ -68,11 +67,11 @@ def _refuse_misfits(section: Section, settings: Settings) -> None:
     ground, height = settings.ground, section.stem_height
     if (settings.prop_height or 0) > height + 1:
         raise SettingError(
-            f"prop_height = {settings.prop_height:g} lies above the stem, which is {height:g} mm high"
+            "prop_height", f"= {settings.prop_height:g} lies above the stem, which is {height:g} mm high"
         )
     for key in ("water_level", "front_water_level"):
         if (getattr(ground, key) or 0) > section.top + 1:
-            raise SettingError(f"ground.{key} lies above the top of the wall, at {section.top:g} mm")
+            raise SettingError(f"ground.{key}", f"lies above the top of the wall, at {section.top:g} mm")
     if ground.water_level is None and ground.front_water_level is None:
         return
     for name in ("retained_soil", "base_soil"):
@@ -82,7 +81,7 @@ def _refuse_misfits(section: Section, settings: Settings) -> None:
             for each in (soil, *soil.layers)
         ):
             raise SettingError(
-                f"{name}.saturated_unit_weight is no more than the water's, so the soil would float"
+                f"{name}.saturated_unit_weight", "is no more than the water's, so the soil would float"
             )
 
 

@@ -2,21 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from rw_bim.core.codes.en1992.materials import STRONGEST
-from rw_bim.core.codes.unreinforced import masonry_factor
-from rw_bim.core.covers import durable_cover, needs_blinding
-from rw_bim.core.strength import base_friction_angle
-from rw_bim.core.weights import is_on_stem, line_load_x
+from rw_bim.core.ground.strength import base_friction_angle
+from rw_bim.core.ground.weights import is_on_stem, line_load_x
+from rw_bim.core.members.covers import needs_blinding, nominal_covers
+from rw_bim.model.project.settings import Settings
+from rw_bim.model.project.soil import Soil, SoilLayer
+from rw_bim.model.project.table import Table
 from rw_bim.model.reinforcement import Reinforcement
 from rw_bim.model.results import Case
 from rw_bim.model.section import Section
-from rw_bim.model.settings import Settings
-from rw_bim.model.soil import Soil, SoilLayer
-from rw_bim.model.table import Table
 from rw_bim.model.wall import Wall
+from rw_bim.standards import standard_for
 
-_BS8002_SURCHARGE = 10.0  # kN/m², 3.3.4.1
-_SPACING_AT_PEAK = 250.0  # mm
 _LIGHTEST_SOIL = 10.0  # kN/m³; less is lightweight fill, or t/m³ typed by mistake
 _STRONGEST_SOIL = 45.0  # degrees
 
@@ -61,7 +58,11 @@ def _ground(settings: Settings, case: Case) -> Iterator[str]:
         or any(load.variable for load in loads.line)
         or any(s.variable for s in loads.strip)
     )
-    if varies and _left_out(loads, "psi_2") and (settings.code == "EN1997" or settings.seismic.acceleration):
+    if (
+        varies
+        and _left_out(loads, "psi_2")
+        and (standard_for(settings).computes_crack_widths or settings.seismic.acceleration)
+    ):
         yield f"ψ2 = {loads.psi_2:g} of each variable load is quasi-permanent (loads.psi_2)."
     if settings.seismic.acceleration and _left_out(settings.seismic, "soil_factor"):
         yield "The ground is rock, S = 1, for the earthquake (seismic.soil_factor)."
@@ -85,7 +86,7 @@ def _soil(settings: Settings, case: Case) -> Iterator[str]:
 
 
 def _materials(settings: Settings, case: Case, bars: Reinforcement | None) -> Iterator[str]:
-    concrete = settings.concrete
+    concrete, standard = settings.concrete, standard_for(settings)
     defaults = {
         "stem_material": (settings, "a stem of reinforced concrete", True),
         "concrete.strength_class": (concrete, f"concrete {concrete.strength_class}", True),
@@ -94,7 +95,7 @@ def _materials(settings: Settings, case: Case, bars: Reinforcement | None) -> It
         "concrete.crack_width": (
             concrete,
             f"cracks up to {concrete.crack_width:g} mm",
-            bars and settings.code == "EN1997",
+            bars and standard.computes_crack_widths,
         ),
         "masonry.mortar": (settings.masonry, "mortar of designation iv", settings.stem_material == "masonry"),
     }
@@ -106,10 +107,9 @@ def _materials(settings: Settings, case: Case, bars: Reinforcement | None) -> It
     if taken:
         yield f"Materials: {', '.join(taken.values())} ({', '.join(taken)})."
     if settings.stem_material == "masonry" and settings.masonry.gamma_m is None:
-        factor = masonry_factor(settings.masonry, eurocode=settings.code == "EN1997")
+        factor = standard.masonry(settings).partial_factor
         yield f"The masonry's partial factor is {factor:g} (masonry.gamma_m)."
-    if concrete.cylinder_strength > STRONGEST and settings.code == "EN1997":
-        yield f"{concrete.strength_class} is checked as C50/60."
+    yield from standard.assumptions(settings)
     faces = [
         face
         for face in ("front", "rear", "top", "bottom")
@@ -131,24 +131,16 @@ def warnings(wall: Wall, cases: Sequence[Case], bars: Reinforcement | None) -> I
     if wall.openings:
         count = f"{len(wall.openings)} opening" + "s" * (len(wall.openings) > 1)
         yield f"The stem has {count}. The solid section is checked; an opening itself is not designed."
-    if settings.code == "EN1997" and settings.annex == "UK" and settings.approach != "DA1":
-        yield "The UK annex to EN 1997-1 allows Design Approach 1 alone."
-    loads = settings.loads
-    if settings.code == "BS8002" and loads.variable_surcharge + loads.permanent_surcharge < _BS8002_SURCHARGE:
-        yield f"BS 8002 asks for a surcharge of at least {_BS8002_SURCHARGE:g} kN/m² on most walls."
+    standard = standard_for(settings)
+    yield from standard.warnings(settings)
     if bars and _left_out(settings.concrete, "exposure"):
         least, needed = (
             min(bars.covers.front, bars.covers.rear, bars.covers.top),
-            durable_cover(settings.concrete),
+            nominal_covers(settings).durable,
         )
         if least < needed:
             yield f"A cover of {least:g} mm is less than XC4's {needed:g} mm; give concrete.exposure."
-    given = (settings.bars.base_top, settings.bars.base_bottom)
-    if settings.code == "EN1997" and any(each and each.spacing > _SPACING_AT_PEAK for each in given):
-        yield (
-            f"The base's bars are over {_SPACING_AT_PEAK:g} mm apart, which EN 1992-1-1 9.3.1.1(3) advises "
-            "against where a slab's moment is greatest."
-        )
+    yield from standard.reinforced_concrete(settings).warnings(settings.bars)
 
 
 def _unlikely_soils(settings: Settings) -> Iterator[str]:
@@ -216,7 +208,7 @@ def not_checked(wall: Wall, case: Case) -> Iterator[str]:
         yield "The prop itself, and the wall before the prop is in place"
     yield "Settlement and movement of the wall"
     yield from _ground_not_checked(settings, case)
-    if not settings.method.crack_control and settings.code == "EN1997":
+    if not settings.method.crack_control and standard_for(settings).computes_crack_widths:
         yield "Crack widths (method.crack_control = false)"
     if settings.stem_material == "reinforced":
         yield "Cracks from early thermal movement and shrinkage"

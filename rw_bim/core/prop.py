@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from rw_bim.core.actions import Action
-from rw_bim.core.cantilever import Part
+from rw_bim.core.beam import Part
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.section import Section
 

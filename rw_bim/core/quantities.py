@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from rw_bim.core.diagram import area_and_centroid, ring_where
+from rw_bim.core.distributed_loads import area_and_centroid, ring_where
 from rw_bim.model.results import Quantities
 from rw_bim.model.section import Section
 from rw_bim.model.wall import Wall

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from functools import partial
 
 from rw_bim.core.actions import summed
-from rw_bim.core.analysis import Analysis, Structure
-from rw_bim.core.covers import covers_for
-from rw_bim.core.diagrams import member_diagrams
-from rw_bim.core.reinforce import Reinforcer
-from rw_bim.core.site import prop_level
-from rw_bim.core.stability import support_reactions
-from rw_bim.core.stem_forces import prop_reactions
+from rw_bim.core.analysis import Analysis
+from rw_bim.core.ground.site import prop_level
+from rw_bim.core.members.covers import covers_for
+from rw_bim.core.members.force_diagrams import member_diagrams
+from rw_bim.core.members.reinforce import Reinforcer
+from rw_bim.core.members.stem_forces import prop_reactions
+from rw_bim.core.members.structure import Structure
+from rw_bim.core.stability.rigid_body import support_reactions
 from rw_bim.model.errors import UnsupportedError
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.reinforcement import Reinforcement
 from rw_bim.model.results import Case, Chapter
-from rw_bim.model.settings import Settings
 from rw_bim.model.wall import Segment, Side
 
 _MEMBER_ORDER = {"stem": 0, "toe": 1, "heel": 2, "key": 3}
@@ -42,7 +43,7 @@ def analyse(segment: Segment, side: Side, settings: Settings) -> list[Analysis]:
 def design(analyses: Sequence[Analysis], settings: Settings) -> tuple[tuple[Case, ...], Reinforcement | None]:
     """One set of bars for all these cases. Where they lie both ways round, it is the same on both faces."""
     either_side = len({analysis.side for analysis in analyses}) > 1
-    covers = covers_for(analyses[0].section, settings.concrete, either_side=either_side)
+    covers = covers_for(analyses[0].section, settings, either_side=either_side)
     structures = [Structure(analysis.statics, covers) for analysis in analyses]
     reinforcer = Reinforcer(structures, settings, covers, either_side)
     bars = reinforcer.reinforce()

@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from rw_bim.core import earthquake
 from rw_bim.core.actions import LIGHT, Action, Pattern, factor, patterns, summed
-from rw_bim.core.back import has_bare_back, stem_back, wall_back
-from rw_bim.core.codes.combinations import plan_for
-from rw_bim.core.diagram import resultant
-from rw_bim.core.front import front_water, passive_pressure
-from rw_bim.core.local_loads import (
+from rw_bim.core.distributed_loads import resultant
+from rw_bim.core.ground import earthquake
+from rw_bim.core.ground.front import front_water, passive_pressure
+from rw_bim.core.ground.local_loads import (
     COMPACTION,
     compaction_thrust,
     eccentric_loads,
@@ -17,15 +15,17 @@ from rw_bim.core.local_loads import (
     line_thrusts,
     strip_thrusts,
 )
+from rw_bim.core.ground.pressure_plane import has_bare_back, stem_back, wall_back
+from rw_bim.core.ground.site import make_site, prop_level
+from rw_bim.core.ground.strength import DesignSoil
+from rw_bim.core.ground.thrust import Backfill, Thrust, record_resultant
+from rw_bim.core.ground.weights import Weights
 from rw_bim.core.prop import CENTRING, prop_forces
-from rw_bim.core.site import make_site, prop_level
-from rw_bim.core.strength import DesignSoil
-from rw_bim.core.thrust import Backfill, Thrust, record_resultant
-from rw_bim.core.weights import Weights
+from rw_bim.model.forces import Combination, Force, LoadCase, Piece, Pressure, Situation
 from rw_bim.model.formula import Working
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.section import Section
-from rw_bim.model.settings import Settings
-from rw_bim.model.statics import Combination, Force, LoadCase, Piece, Pressure, Situation
+from rw_bim.standards import standard_for
 
 PROP, PASSIVE = "Prop", "Passive resistance"
 
@@ -36,7 +36,8 @@ class Statics:
     def __init__(self, section: Section, settings: Settings) -> None:
         self.section, self.settings, self.method = section, settings, settings.method
         self.site = make_site(section, settings)
-        self.plan = plan_for(settings)
+        self.standard = standard_for(settings)
+        self.combinations = self.standard.combinations(settings)
         self.width = section.base_width / 1000
         level = prop_level(section, settings)
         self.prop_level = None if level is None else level / 1000

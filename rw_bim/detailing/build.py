@@ -3,31 +3,39 @@
 import math
 from itertools import pairwise
 
-from rw_bim.detailing.assembly import assemble
-from rw_bim.detailing.cutback import NO_CUTBACKS, Cutbacks
-from rw_bim.detailing.extras import extra_bars
+from rw_bim.detailing.details.extras import extra_bars
+from rw_bim.detailing.geometry.cutback import NO_CUTBACKS, Cutbacks
+from rw_bim.detailing.geometry.plan import Corner, End, Plan, corners_of, kink_at, stations_of_kinks
 from rw_bim.detailing.marks import marked, schedule_of
 from rw_bim.detailing.notes import fixing_notes, unjoined
-from rw_bim.detailing.plan import Corner, End, Plan, corners_of, kink_at, stations_of_kinks
-from rw_bim.detailing.room import Room
-from rw_bim.detailing.run import TOUCHING, Run
+from rw_bim.detailing.rows.assembly import assemble
+from rw_bim.detailing.rows.run import TOUCHING, Run
+from rw_bim.detailing.section.envelope import CoverEnvelope
 from rw_bim.model.cage import Cage
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.results import SegmentResult, WallResult
 from rw_bim.model.wall import Segment
+from rw_bim.standards import standard_for
 
 
 def build_cage(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> Cage:
     """Every bar of a wall that has been checked. Raises UnsupportedError if they cannot be built."""
-    steel = result.wall.settings.steel
+    steel, shapes = result.wall.settings.steel, standard_for(result.wall.settings).bar_shapes
     assemblies = [assemble(run) for run in runs_of(result, cutbacks)]
-    rows = marked([draft for assembly in assemblies for draft in assembly.drafts])
+    rows = marked([draft for assembly in assemblies for draft in assembly.drafts], shapes)
     warnings = [unjoined(junction) for junction in result.wall.junctions if rows]
     if len(assemblies) > 1 or result.wall.openings:
         drafts, more = extra_bars(assemblies, rows)
-        rows, warnings = marked(drafts, rows), more + warnings
+        rows, warnings = marked(drafts, shapes, rows), more + warnings
     notes = fixing_notes(assemblies, rows)
-    return Cage(steel.grade, rows, schedule_of(rows, steel), notes, tuple(dict.fromkeys(warnings)))
+    return Cage(
+        steel.grade,
+        rows,
+        schedule_of(rows, steel, shapes),
+        notes,
+        tuple(dict.fromkeys(warnings)),
+        shapes.title,
+    )
 
 
 def runs_of(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> list[Run]:
@@ -39,7 +47,7 @@ def runs_of(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> list[Run]:
         if part.reinforcement is None:
             continue
         segment = part.segment
-        room = Room(segment.section, part.reinforcement, wall.settings.detailing, part.cases)
+        envelope = CoverEnvelope(segment.section, part.reinforcement, wall.settings, part.cases)
         kinks = stations_of_kinks(corners, segment)
         before = parts[index - 1] if index else None
         after = parts[index + 1] if index + 1 < len(parts) else None
@@ -55,7 +63,9 @@ def runs_of(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> list[Run]:
                 cutbacks[0] if before is None and span[0] == segment.start else None,
                 cutbacks[1] if after is None and span[1] == segment.end else None,
             )
-            runs.append(Run(name, index, Plan(wall, segment, span, both, corners), room, wall.openings, own))
+            runs.append(
+                Run(name, index, Plan(wall, segment, span, both, corners), envelope, wall.openings, own)
+            )
     return runs
 
 

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rw_bim.detailing.assembly import assemble
 from rw_bim.detailing.build import build_cage, runs_of
-from rw_bim.detailing.clearance import Clearance, legs_of
-from rw_bim.detailing.corners import NEAR, Corner, Tip
-from rw_bim.detailing.cutback import NO_CUTBACKS, Cutback, Cutbacks
-from rw_bim.detailing.fitting import Fitter
+from rw_bim.detailing.details.clearance import Clearance, legs_of
+from rw_bim.detailing.details.corners import NEAR, Corner, Tip
+from rw_bim.detailing.details.fitting import Fitter
+from rw_bim.detailing.geometry.cutback import NO_CUTBACKS, Cutback, Cutbacks
 from rw_bim.detailing.marks import marked, schedule_of
 from rw_bim.detailing.notes import unjoined
-from rw_bim.detailing.run import TOUCHING
+from rw_bim.detailing.rows.assembly import assemble
+from rw_bim.detailing.rows.run import TOUCHING
 from rw_bim.model.cage import Cage
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.results import WallResult
@@ -89,7 +89,7 @@ def _tip(result: WallResult, end: int, cutbacks: Cutbacks = NO_CUTBACKS) -> Tip:
 
 def _inner_face(tip: Tip, other: Tip) -> tuple[float, int, float]:
     """Its x, the way along x into the corner, and the base's overhang on that side."""
-    section, step = tip.run.room.section, tip.plan.frame(tip.station)[2:]
+    section, step = tip.run.envelope.section, tip.plan.frame(tip.station)[2:]
     if step[0] * other.inwards[0] + step[1] * other.inwards[1] > 0:
         return section.rear[0][0], 1, section.base_width - section.rear[0][0]
     return section.front[0][0], -1, section.front[0][0]
@@ -98,7 +98,7 @@ def _inner_face(tip: Tip, other: Tip) -> tuple[float, int, float]:
 def _cutbacks(first: Tip, second: Tip) -> Cutbacks:
     """None for curved walls, or for bases so far apart in level that each needs all its own bars."""
     tips = (first, second)
-    tops = [tip.run.level + tip.run.room.section.base_thickness for tip in tips]
+    tops = [tip.run.level + tip.run.envelope.section.base_thickness for tip in tips]
     (dx1, dy1), (dx2, dy2) = first.inwards, second.inwards
     cross, cos = dx1 * dy2 - dy1 * dx2, -(dx1 * dx2 + dy1 * dy2)
     is_plain = all(tip.plan.is_straight for tip in tips) and abs(cross) > 0.1
@@ -114,7 +114,7 @@ def _cutbacks(first: Tip, second: Tip) -> Cutbacks:
     angle = min(max(math.atan2(faces[1][2] - faces[0][2] * cos, faces[0][2] * abs(cross)), 0), turn)
     found = []
     for n, (x, inwards, _) in enumerate(faces):
-        own, other = tips[n].run.room, tips[1 - n].run.room
+        own, other = tips[n].run.envelope, tips[1 - n].run.envelope
         # One stem runs on through the corner, but neither into the other nor out through its far face.
         kept = own.stem_cover / max(cos, 1e-6) if n == through else 0
         across = other.section.stem_thickness - own.section.stem_thickness * max(cos, 0)
@@ -144,7 +144,7 @@ def _tie(walls: dict[str, WallResult], meeting: tuple[_WallEnd, _WallEnd], first
     corner.join_stems()
     if first.run.cutbacks[first.end] and second.run.cutbacks[second.end]:
         corner.join_bases()
-    rows = marked(fitter.drafts(), owner.cage.rows)
+    rows = marked(fitter.drafts(), first.run.envelope.shapes, owner.cage.rows)
     marks = ", ".join(dict.fromkeys(row.mark for row in rows[len(owner.cage.rows) :]))
     where = f"The corner between {owner.wall.name} and {'itself' if other is owner else other.wall.name}"
     notes = [f"{where} is cast in one, and tied by {owner.wall.name}'s marks {marks}."] if marks else []
@@ -153,7 +153,7 @@ def _tie(walls: dict[str, WallResult], meeting: tuple[_WallEnd, _WallEnd], first
         warning += " Bars of the two walls pass through each other: settle that by hand."
     if fitter.missed:
         warning += f" There was no room for {fitter.missed} of the corner bars."
-    schedule = schedule_of(rows, owner.wall.settings.steel)
+    schedule = schedule_of(rows, owner.wall.settings.steel, first.run.envelope.shapes)
     walls[owner.wall.id] = _with_cage(owner, replace(owner.cage, rows=rows, schedule=schedule))
     for name, junction in meeting:
         cage = walls[name].cage

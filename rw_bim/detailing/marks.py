@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from rw_bim.detailing.run import Draft
-from rw_bim.detailing.shapes import mass_of
+from rw_bim.detailing.rows.run import Draft
 from rw_bim.model.cage import BarRow, ScheduleLine, Shape
-from rw_bim.model.materials import Steel
+from rw_bim.model.project.materials import Steel
+from rw_bim.standards.bar_shapes import BarShapes
 
 _LETTERS = "abcdefghjkmnpqrstuvwxyz"  # without i, l and o, which read as digits
 
@@ -22,7 +22,7 @@ def _letters(index: int) -> str:
     return (_letters(before - 1) if before else "") + _LETTERS[letter]
 
 
-def marked(drafts: Sequence[Draft], earlier: Sequence[BarRow] = ()) -> tuple[BarRow, ...]:
+def marked(drafts: Sequence[Draft], shapes: BarShapes, earlier: Sequence[BarRow] = ()) -> tuple[BarRow, ...]:
     """The earlier rows as they are, then the drafts.
 
     A tapering set has one number, with letters from its longest bar to its shortest.
@@ -53,7 +53,7 @@ def marked(drafts: Sequence[Draft], earlier: Sequence[BarRow] = ()) -> tuple[Bar
                 diameter=bars.diameter,
                 spacing=bars.spacing,
                 shape=draft.shape,
-                mass=mass_of(bars.diameter, draft.shape.length),
+                mass=shapes.mass(bars.diameter, draft.shape.length),
                 path=draft.path,
                 moves=draft.moves,
                 segment=draft.segment,
@@ -65,13 +65,13 @@ def marked(drafts: Sequence[Draft], earlier: Sequence[BarRow] = ()) -> tuple[Bar
     return tuple(rows)
 
 
-def schedule_of(rows: Sequence[BarRow], steel: Steel) -> tuple[ScheduleLine, ...]:
+def schedule_of(rows: Sequence[BarRow], steel: Steel, shapes: BarShapes) -> tuple[ScheduleLine, ...]:
     counts: dict[str, int] = {}
     first: dict[str, BarRow] = {}
     for row in rows:
         counts[row.mark] = counts.get(row.mark, 0) + len(row.moves)
         first.setdefault(row.mark, row)
-    letter = type_letter(steel)
+    letter = shapes.type_letter(steel)
     return tuple(
         ScheduleLine(
             row.member,
@@ -88,10 +88,3 @@ def schedule_of(rows: Sequence[BarRow], steel: Steel) -> tuple[ScheduleLine, ...
 
 def _order(mark: str) -> tuple[int, int, str]:
     return int(mark.rstrip(_LETTERS)), len(mark), mark
-
-
-def type_letter(steel: Steel) -> str:
-    """H is any grade 500 bar. Class C must be named, and X stands for a grade that BS 4449 lacks."""
-    if steel.yield_strength != 500:
-        return "X"
-    return "C" if steel.ductility == "C" else "H"

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from rw_bim.detailing.assembly import Assembly
-from rw_bim.detailing.longitudinal import stagger_of
-from rw_bim.detailing.starters import feet_on_mat
-from rw_bim.detailing.stem import TAPER_STEP
+from rw_bim.detailing.rows.assembly import Assembly
+from rw_bim.detailing.rows.longitudinal import stagger_of
+from rw_bim.detailing.section.starters import feet_on_mat
+from rw_bim.detailing.section.stem import TAPER_STEP
 from rw_bim.model.cage import BarRow
 from rw_bim.model.wall import Junction
 
@@ -31,22 +31,24 @@ def fixing_notes(assemblies: Sequence[Assembly], rows: Sequence[BarRow]) -> tupl
 
 
 def _of_run(assembly: Assembly) -> list[str]:
-    run, room = assembly.run, assembly.run.room
-    steel, notes = room.steel, []
+    run, envelope = assembly.run, assembly.run.envelope
+    steel, notes = envelope.steel, []
     if sizes := sorted({zone.bars.diameter for zone in steel.stem_front + steel.stem_rear}):
-        if room.section.base_thickness:
-            feet = "stand on the bottom mat" if feet_on_mat(room) else "lie between the bottom main bars"
-            kicker = room.detailing.kicker
+        if envelope.section.base_thickness:
+            feet = "stand on the bottom mat" if feet_on_mat(envelope) else "lie between the bottom main bars"
+            kicker = envelope.detailing.kicker
             start = f"a {kicker:g} mm kicker" if kicker else "the top of the base"
             notes.append(f"The starters' feet {feet}. Bars that lap with them stand on {start}.")
-        laps = ", ".join(f"{room.lap(size):g} mm for size {size}" for size in sizes)
+        laps = ", ".join(f"{envelope.lap(size):g} mm for size {size}" for size in sizes)
         notes.append(f"Least lap of vertical bars: {laps}.")
         outside = " The front face's horizontal bars lie outside them." * steel.front_horizontal_outside
         notes.append(f"Main bars lie outermost, and bars that lap or cross lie side by side.{outside}")
-    stock = room.detailing.stock_length
+    stock = envelope.detailing.stock_length
     for member, layers in assembly.layers.items():
         lap = max(layer.lap for layer in layers)
-        stagger = stagger_of(lap, stock) if run.plan.end - run.plan.start > stock else 0
+        stagger = (
+            stagger_of(lap, stock, envelope.laps.stagger) if run.plan.end - run.plan.start > stock else 0
+        )
         staggered = f", with neighbouring laps {stagger:g} mm apart" if stagger else ""
         if member != "key":
             notes.append(f"Least lap of bars along the {member}: {lap:g} mm{staggered}.")

@@ -13,6 +13,7 @@ STEEL_DENSITY = 0.00785  # kg/m for each mm² of section
 
 Member = Literal["stem", "base", "key"]
 Role = Literal["main", "starter", "distribution", "edge", "corner", "trimmer"]
+Form = Literal["straight", "standard", "hairpin", "arc", "special"]  # "special": no code describes it
 Curve = tuple[Point3, ...]  # two points are a line; three are an arc's start, middle and end
 
 
@@ -31,19 +32,21 @@ class Sketch(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """A bar as it is scheduled and bent, following BS 8666."""
+    """A bar as it is scheduled and bent."""
 
     code: str  # "00", "11", "21" ...
     dimensions: Mapping[str, float]  # "A" to "E" and "R", to the outside of the bar, as scheduled
     length: float  # as scheduled: rounded up to 25 mm
     bend_radius: float  # inner
     legs: tuple[tuple[float, float], ...]  # each leg's outside length and the turn after it, in degrees
+    form: Form = "standard"
+    letters: str = "ABCDE"  # the dimensions that give the lengths of the legs, in order
 
     def sketch(self, width: float, height: float) -> Sketch:
         """The shape, not to scale, centred in a box from (0, 0) with y upwards. Labels lie outside the box.
 
         Angles are true, and the longest leg lies level. Each leg is labelled with its letter, and each
-        bend of a code 99 that is not square with the angle through which it turns.
+        bend of a special shape that is not square with the angle through which it turns.
         """
         if self.is_curved:
             arc = [(width * n / 12, height * (0.25 + 0.5 * math.sin(math.pi * n / 12))) for n in range(13)]
@@ -65,19 +68,19 @@ class Shape:
             span = math.dist(a, b)
             side = ((b[1] - a[1]) / span, (a[0] - b[0]) / span)
             labels.append(Label(letter, ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2), side))
-        if self.code == "99":
+        if self.form == "special":
             labels += _angle_labels(points, labels, [turn for _, turn in self.legs])
         return Sketch(tuple(points), tuple(labels))
 
     @property
     def is_curved(self) -> bool:
         """An arc, or more legs than a schedule has letters for: A is then the length along the bar."""
-        return self.code == "67" or len(self.legs) > 5
+        return self.form == "arc" or len(self.legs) > 5
 
     @property
     def note(self) -> str:
-        """What the dimensions of a code 99 leave unsaid: its legs in order, and the turn at each bend."""
-        if self.code != "99":
+        """What a special shape's dimensions leave unsaid: its legs in order, and the turn at each bend."""
+        if self.form != "special":
             return ""
         if not self.is_curved:
             return "bends " + ", ".join(f"{turn:g}°" for _, turn in self.legs[:-1])
@@ -90,7 +93,7 @@ class Shape:
     @property
     def leg_letters(self) -> str:
         """The dimension that gives the length of each leg."""
-        return {"15": "AC", "14": "AC", "25": "AEB"}.get(self.code, "ABCDE"[: len(self.legs)])
+        return self.letters[: len(self.legs)]
 
 
 def _angle_labels(points: list[Point], legs: list[Label], turns: list[float]) -> list[Label]:
@@ -232,6 +235,7 @@ class Cage:
     schedule: tuple[ScheduleLine, ...]  # a line a mark
     notes: tuple[str, ...] = ()  # for the fixer: laps, kicker, staggers
     warnings: tuple[str, ...] = ()  # for the engineer: what is detailed but not designed
+    scheduled_to: str = ""  # the standard for its shapes
 
     @property
     def mass(self) -> float:

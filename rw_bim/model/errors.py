@@ -27,3 +27,15 @@ class OutputError(FileError):
 
 class UnsupportedError(RwBimError):
     """A wall is beyond what rw-bim can do. The message is the reason."""
+
+
+class SettingError(RwBimError):
+    """A value that cannot be right for this wall."""
+
+    def __init__(self, key: str, fault: str) -> None:
+        super().__init__(key, fault)
+        self.key = key
+        self.fault = fault
+
+    def __str__(self) -> str:
+        return f"{self.key} {self.fault}"

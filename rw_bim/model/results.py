@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 
 from rw_bim.model.cage import Cage
 from rw_bim.model.errors import FileError
+from rw_bim.model.forces import LoadCase, MemberDiagram, Piece, Situation, SlipCircle
 from rw_bim.model.formula import Entry
 from rw_bim.model.reinforcement import Reinforcement
 from rw_bim.model.section import Section
 from rw_bim.model.site import Site
-from rw_bim.model.statics import LoadCase, MemberDiagram, Piece, Situation, SlipCircle
 from rw_bim.model.wall import Segment, Side, Wall
 
 Status = Literal["pass", "fail", "needs_input", "unsupported"]

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import Literal
 
 from rw_bim.model.errors import InputError
+from rw_bim.model.project.settings import DEFAULT_SETTINGS, Settings
 from rw_bim.model.section import Chain, Point, Section
-from rw_bim.model.settings import DEFAULT_SETTINGS, Settings
 
 Point3 = tuple[float, float, float]
 Side = Literal["left", "right"]

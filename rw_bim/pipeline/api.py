@@ -7,7 +7,7 @@ from pathlib import Path
 from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.results import RunResult, WallResult
-from rw_bim.model.sizing import Sized
+from rw_bim.model.sized import Sized
 from rw_bim.model.wall import Wall
 from rw_bim.pipeline import checking
 from rw_bim.pipeline.formats import DEFAULT_FORMATS, IFC_SCHEMAS, chosen_formats
@@ -54,7 +54,7 @@ def design(walls: Iterable[Wall]) -> list[WallResult]:
 
 def size(walls: Iterable[Wall]) -> list[Sized]:
     """The cheapest section that passes, for each wall, or for each section of one whose section changes."""
-    from rw_bim.core.sizing import parts_of, size_wall
+    from rw_bim.sizing import parts_of, size_wall
 
     return [size_wall(part, checking.design) for wall in walls for part in parts_of(wall)]
 

@@ -14,7 +14,7 @@ def check(wall: Wall) -> WallResult:
     result = check_wall(wall)
     if result.status != "fail":
         return result
-    from rw_bim.core.sizing import advise
+    from rw_bim.sizing import advise
 
     return replace(result, advice=advise(result))
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
-from rw_bim.model.settings import Settings
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.wall import Reading, Wall
 from rw_bim.pipeline.formats import INPUT_SUFFIXES
-from rw_bim.readers.layering import Layering, fits
-from rw_bim.readers.project import NO_PROJECT, Project, read_toml
-from rw_bim.readers.table import read_table
-from rw_bim.readers.values import validate
+from rw_bim.readers.typed.layering import Layering, fits
+from rw_bim.readers.typed.project import NO_PROJECT, Project, read_toml
+from rw_bim.readers.typed.table import read_table
+from rw_bim.readers.typed.values import validate
 from rw_bim.writers.files import identity
 
 _TABLES = (".csv", ".xlsx")

@@ -81,7 +81,7 @@ class Outputs:
 
     def convert(self, walls: Sequence[Wall], to: str) -> None:
         if to == "toml":
-            from rw_bim.writers.project import project_text
+            from rw_bim.writers.project.typed_walls import project_text
 
             self.files[f"{self.stem}.toml"] = project_text(walls).encode()
         elif to == "ifc":
@@ -89,7 +89,7 @@ class Outputs:
 
             self._add(".ifc", lambda path: write_ifc_walls(walls, path, schema=self.schema))
         else:
-            from rw_bim.writers.dxf import write_dxf_sections
+            from rw_bim.writers.drawing import write_dxf_sections
 
             self._add(".dxf", partial(write_dxf_sections, walls))
 
@@ -107,19 +107,19 @@ class Outputs:
             self._add(ending, lambda path: write(run.walls, path, bars_only=bars_only))
 
     def _sheets(self, run: RunResult) -> None:
-        from rw_bim.writers.dxf import write_dxf
+        from rw_bim.writers.drawing import write_dxf
 
         for number, results in _volumes([result for result in run.walls if result.section]):
             self._add(f"-sheets{number}.dxf" if number else ".dxf", partial(write_dxf, results))
 
     def _sheets_pdf(self, run: RunResult) -> None:
-        from rw_bim.writers.dxf import write_sheets_pdf
+        from rw_bim.writers.drawing import write_sheets_pdf
 
         for number, results in _volumes([result for result in run.walls if result.section]):
             self._add(f"-drawing{number}.pdf", partial(write_sheets_pdf, results))
 
     def _marked(self, run: RunResult) -> None:
-        from rw_bim.writers.dxf import write_marked_source
+        from rw_bim.writers.drawing import write_marked_source
 
         wall = run.walls[0].wall
         if wall.kind == "dxf":
@@ -131,12 +131,12 @@ class Outputs:
         return report_files(run, f"{self.stem}-report{suffix}", all_combinations=self.all_combinations)
 
     def _schedule(self, suffix: str, run: RunResult) -> None:
-        from rw_bim.writers.schedule import write_csv, write_xlsx
+        from rw_bim.writers.schedule.tables import write_csv, write_xlsx
 
         self._add(f"-schedule{suffix}", partial(write_csv if suffix == ".csv" else write_xlsx, run.walls))
 
     def _bvbs(self, run: RunResult) -> None:
-        from rw_bim.writers.bvbs import write_bvbs
+        from rw_bim.writers.schedule.bvbs import write_bvbs
 
         if any(result.cage and result.cage.rows for result in run.walls):
             self._add(".abs", partial(write_bvbs, run.walls))

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from rw_bim.model.sizing import Option, Sized
-from rw_bim.writers.project import project_text
+from rw_bim.model.sized import Option, Sized
+from rw_bim.writers.project.typed_walls import project_text
 from rw_bim.writers.result_json import Document, wall_document
 from rw_bim.writers.summary import shown_utilisation
 

@@ -10,7 +10,7 @@ import ifcopenshell
 import ifcopenshell.guid
 import numpy as np
 
-from tests.ifc_write import readback
+from tests.writers.ifc import readback
 
 FOOT = 304.8
 STRUCTURE = (

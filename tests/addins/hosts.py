@@ -4,26 +4,13 @@ import json
 import sys
 
 from rw_bim.cli import addin_files
+from tests.command import soil
 
 FOLDER = "Mur de soutènement (étude) & 擁壁"
-SOIL = """
-[retained_soil]
-unit_weight = 18
-friction_angle = 30
-
-[base_soil]
-unit_weight = 19
-friction_angle = 35
-
-[method]
-global_stability = false
-"""
 
 
 def project(ground="depth_over_toe = 600", surcharge=10, side="long"):
-    return (
-        f'retained_side = "{side}"\n{SOIL}\n[ground]\n{ground}\n\n[loads]\nvariable_surcharge = {surcharge}\n'
-    )
+    return f'retained_side = "{side}"\n{soil(ground, surcharge)}'
 
 
 def installed(host, tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.addins import fake_revit, hosts
-from tests.ifc_write import readback
+from tests.writers.ifc import readback
 
 WALL, OTHER_WALL = "0NWseyvsH7_gBW225aGtuD", "0NWseyvsH7_gBW225aGtyM"
 # These walls, 4700 high on 900, stand only as a basement's: propped, and with little soil behind.
@@ -62,6 +62,7 @@ def desk(request, shared, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("desk", [2023, 2024, 2025, 2026], indirect=True)
+@pytest.mark.sweep(2)
 def test_reinforce_puts_native_sets_inside_their_hosts_in_one_step(desk):
     revit, before = desk.revit, desk.revit.state()
     assert desk.press("Reinforce", PROPPED) == ""

@@ -6,13 +6,14 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from rw_bim.core.analysis import Structure
 from rw_bim.core.check import check_wall
-from rw_bim.core.covers import covers_for
-from rw_bim.core.diagram import resultant
+from rw_bim.core.distributed_loads import resultant
+from rw_bim.core.members.covers import covers_for
+from rw_bim.core.members.structure import Structure
 from rw_bim.core.statics import Statics
 from rw_bim.model.formula import Step, Value
 from tests.core.strategies import descriptions, dry_values, merged, sections, walls
+from tests.sweeps import examples
 from tests.walls import make_wall
 
 
@@ -27,7 +28,7 @@ def worst(result):
     return found
 
 
-@settings(max_examples=150)
+@settings(max_examples=examples(150))
 @given(walls())
 def test_every_wall_gets_a_verdict_with_no_nan(wall):
     result = check_wall(wall)
@@ -85,7 +86,7 @@ def test_the_members_balance_the_joint(section, values, prop):
     )
     wall = make_wall(section, **values, prop_height=prop and prop * section["stem_height"])
     statics = Statics(wall.section, wall.settings)
-    stem, toe, heel = Structure(statics, covers_for(wall.section, wall.settings.concrete)).members
+    stem, toe, heel = Structure(statics, covers_for(wall.section, wall.settings)).members
     assume(not toe.unbalanced)
     (stem_v, stem_m), (toe_v, toe_m), (heel_v, heel_m) = (m.ultimate[0].at(m.root) for m in (stem, toe, heel))
     front, rear, depth = -toe.root, heel.root, stem.root

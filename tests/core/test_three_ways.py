@@ -9,6 +9,7 @@ from hypothesis import assume, given, settings
 
 import rw_bim
 from tests.core.strategies import dry_values, sections
+from tests.sweeps import examples
 from tests.walls import SOIL, make_section, make_wall
 
 
@@ -54,7 +55,7 @@ def worst(result):
     return {c.id: max(each.severity for each in result.checks if each.id == c.id) for c in result.checks}
 
 
-@settings(max_examples=15)
+@settings(max_examples=examples(15))
 @given(section=sections(), values=dry_values())
 def test_typed_drawn_and_modelled_walls_agree(section, values, tmp_path_factory):
     assume(section["toe"] != section["heel"] and section["toe"] and section["heel"])

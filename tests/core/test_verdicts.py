@@ -4,8 +4,8 @@ import pytest
 
 from rw_bim.core.check import check_wall, is_stable
 from rw_bim.model.errors import InputError
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Check
-from rw_bim.model.settings import Settings
 from rw_bim.model.wall import Segment
 from tests.walls import make_section, make_settings, make_wall
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from shapely import Polygon, affinity, box, union_all
 
-from tests.ifc_read.models import Model
+from tests.readers.ifc.models import Model
 
 BASE = 400
 LENGTH = 5000  # of each wall, from the crossing of the stems' left faces

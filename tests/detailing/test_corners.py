@@ -8,12 +8,12 @@ import pytest
 import shapely
 
 import rw_bim
+from tests.command import QUICK_SOIL, put, run
 from tests.detailing import oracle
 from tests.detailing.meeting import BASE, meeting
 from tests.detailing.outputs import schedule_rows
-from tests.ifc_read.models import Model
-from tests.ifc_write.readback import properties, steel_mass
-from tests.shell.command import QUICK_SOIL, put, run
+from tests.readers.ifc.models import Model
+from tests.writers.ifc.readback import properties, steel_mass
 
 
 def files_of(corner, folder):
@@ -48,6 +48,7 @@ def least_cover_in_plan(bars, corner):
         (-115, "mitred", 0),
     ],
 )
+@pytest.mark.sweep(3)
 def test_two_walls_give_way_to_each_other_and_are_tied(turn, joint, seed, tmp_path):
     corner = meeting(turn, joint, seed)
     results = rw_bim.design(rw_bim.read(*files_of(corner, tmp_path), walls="*"))

@@ -9,13 +9,13 @@ import pytest
 
 from rw_bim.detailing import build_cage
 from rw_bim.model.cage import Move
-from rw_bim.writers.bvbs import write_bvbs
 from rw_bim.writers.ifc import write_ifc
-from rw_bim.writers.schedule import write_csv
+from rw_bim.writers.schedule.bvbs import write_bvbs
+from rw_bim.writers.schedule.tables import write_csv
 from tests.detailing import oracle
 from tests.detailing.forms import FORMS, passing_wall
 from tests.detailing.outputs import bvbs_records, schedule_rows
-from tests.ifc_write.readback import steel_mass
+from tests.writers.ifc.readback import steel_mass
 
 SEEDS = range(int(os.environ.get("RW_BIM_CAGE_SEEDS", "2")))
 MIXED = [
@@ -36,6 +36,7 @@ MIXED = [
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("forms", [(form,) for form in FORMS] + MIXED, ids=", ".join)
+@pytest.mark.sweep(12)
 def test_the_cage_can_be_built_and_is_the_one_that_was_checked(forms, seed, tmp_path):
     result = passing_wall(forms, seed)
     result = replace(result, cage=build_cage(result))

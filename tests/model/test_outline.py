@@ -4,20 +4,9 @@ from shapely import Polygon, affinity
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Key
-from tests.walls import make_section
+from tests.walls import make_section, sizes
 
 TEE = [(0, 0), (3000, 0), (3000, 400), (1100, 400), (1100, 3400), (800, 3400), (800, 400), (0, 400)]
-
-
-def sizes(section):
-    return (
-        section.stem_height,
-        section.stem_thickness,
-        section.stem_top_thickness,
-        section.toe,
-        section.heel,
-        section.base_thickness,
-    )
 
 
 def read(points):

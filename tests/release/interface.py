@@ -7,7 +7,7 @@ import typer.main
 
 import rw_bim
 from rw_bim.cli.app import app
-from rw_bim.model.keys import entry_keys
+from rw_bim.model.project.keys import entry_keys
 from rw_bim.pipeline.formats import FORMATS
 
 

@@ -10,8 +10,8 @@ import ifcopenshell
 import pytest
 
 import rw_bim
+from tests.command import put, run
 from tests.release.interface import interface
-from tests.shell.command import put, run
 from tests.walls import ROOT
 
 STORED = Path(__file__).with_name("0.1.0")

@@ -4,7 +4,7 @@ from functools import cache
 from itertools import product
 
 from rw_bim.core.check import check_wall
-from rw_bim.core.sizing.amounts import amounts
+from rw_bim.sizing.amounts import amounts
 from tests.walls import make_wall
 
 SLIP = {"method": {"global_stability": True}}

@@ -3,13 +3,14 @@
 import pytest
 
 import rw_bim
-from rw_bim.core.sizing import search
-from rw_bim.core.sizing.amounts import amounts
+from rw_bim.sizing import search
+from rw_bim.sizing.amounts import amounts
 from tests.sizing.grids import GRIDS, OLD_BRITISH, searched
 from tests.walls import make_section, make_wall
 
 
 @pytest.mark.parametrize("name", GRIDS)
+@pytest.mark.sweep(2)
 def test_an_exhaustive_search_finds_nothing_cheaper(name, monkeypatch):
     wall, rates, prices, failures = searched(name)
     assert failures and len(prices) > 3

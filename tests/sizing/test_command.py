@@ -1,6 +1,6 @@
 import pytest
 
-from tests.shell.command import QUICK_SOIL, SOIL, files_in, put, run, typed
+from tests.command import QUICK_SOIL, SOIL, files_in, put, run, typed
 from tests.walls import ROOT
 
 NEW = '[[wall]]\nname = "New"\nlength = 6000\nsizing.retained_height = "1.5 m"\n'

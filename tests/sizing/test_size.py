@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 import rw_bim
-from rw_bim.core.sizing import size_wall
 from rw_bim.model.results import WallResult
 from rw_bim.model.wall import Segment
+from rw_bim.sizing import size_wall
 from rw_bim.writers.sized import sized_project_text
 from tests.sizing.briefs import random_brief
 from tests.walls import make_section, make_wall
@@ -43,6 +43,7 @@ def levels(result):
 
 
 @pytest.mark.parametrize("name", WALLS)
+@pytest.mark.sweep(4)
 def test_the_written_wall_passes_with_its_cage_and_keeps_its_levels(name, tmp_path):
     (sized,) = rw_bim.size([WALLS[name]])
     path = tmp_path / "sized.toml"

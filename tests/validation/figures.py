@@ -4,11 +4,11 @@ from functools import cache
 from typing import NamedTuple
 
 import rw_bim
-from rw_bim.core import standards
 from rw_bim.core.check import check_wall
-from rw_bim.core.codes.reinforced import Strip
 from rw_bim.model.formula import Step, Value, Working
 from rw_bim.model.reinforcement import Bars
+from rw_bim.standards import standard_for
+from rw_bim.standards.reinforced import Strip
 from tests.walls import ROOT
 
 
@@ -80,7 +80,7 @@ class Probe:
 
     def section_check(self, depth, cover, bars, moment, service, shear, outer=0):
         """Every symbol of a section under forces that a source prints without their derivation."""
-        code, w = standards.reinforced_code(self.settings), Working()
+        code, w = standard_for(self.settings).reinforced_concrete(self.settings), Working()
         strip = Strip(depth, cover, outer, Bars(*map(int, bars.split("@"))))
         flexure = code.bending(w, strip, moment)
         code.least_steel(w, depth, strip.effective_depth, stretched=True, wall=False)

@@ -1,8 +1,8 @@
 import math
 
 from rw_bim.core.actions import Pattern
-from rw_bim.core.analysis import Structure
-from rw_bim.core.bearing import against_ultimate
+from rw_bim.core.members.structure import Structure
+from rw_bim.core.stability.bearing import against_ultimate
 from rw_bim.core.statics import Statics
 from tests.validation.figures import Figure, each, listed, reference_walls, row, values
 
@@ -41,7 +41,7 @@ def _stability(wall, statics):
         (False, "85.36 46.75 0.352 1.095 197.10"),
         (True, "109.42 77.78 0.189 1.422 255.96"),
     ):
-        check = against_ultimate(statics, statics.plan.bearing[0], Pattern(heavy))
+        check = against_ultimate(statics, statics.combinations.bearing[0], Pattern(heavy))
         found = values(check.working)
         ours = (check.effect, check.load_case.moment, found["e"], found["B_eff"], check.resistance)
         yield from each(f"Bearing, C1, {check.where}", references, ours, ("V", "M", "e", "B′", "R"))

@@ -1,10 +1,10 @@
 import math
 
-from rw_bim.core.codes import earth_pressure
-from rw_bim.core.diagram import resultant
+from rw_bim.core.distributed_loads import resultant
+from rw_bim.core.ground import coefficients
 from rw_bim.core.statics import Statics
 from rw_bim.model.formula import Working
-from tests.slip import published
+from tests.core.stability.slip import published
 from tests.validation.figures import Figure, each
 from tests.walls import make_section, make_settings
 
@@ -19,12 +19,10 @@ FOOT, PSF, PLF = 304.8, 0.04788026, 0.01459390  # mm, kN/m², kN/m
 def figures():
     yield from _layers()
     w = Working()
-    angle = w(earth_pressure.SEISMIC_ANGLE, k_h=0.24, k_v=0.12)
+    angle = w(coefficients.SEISMIC_ANGLE, k_h=0.24, k_v=0.12)
     yield Figure("Annex E, φ = 30°, k_h = 0.24, k_v = 0.12: θ, rad", "0.2111", math.radians(angle))
-    yield Figure(
-        "Annex E: active coefficient", "0.4856", earth_pressure.seismic_active(w, 30, 0, 0, 0, angle)
-    )
-    yield Figure("Annex E: passive coefficient", "2.6", earth_pressure.seismic_passive(w, 30, 0, angle))
+    yield Figure("Annex E: active coefficient", "0.4856", coefficients.seismic_active(w, 30, 0, 0, 0, angle))
+    yield Figure("Annex E: passive coefficient", "2.6", coefficients.seismic_passive(w, 30, 0, angle))
     for case, quantity, reference, ours in published.rows():
         yield Figure(f"{case}: {quantity}", f"{reference:.3f}", ours, share=0.01)
 
@@ -36,7 +34,7 @@ def _layers():
         ground={"water_level": "20 ft", "water_unit_weight": "62.4 pcf"},
     )
     statics = Statics(make_section(stem_height=27 * FOOT, base_thickness=3 * FOOT), settings)
-    pressures = {each.name: each.pieces for each in statics.earth(statics.plan.sliding[0]).pressures}
+    pressures = {each.name: each.pieces for each in statics.earth(statics.combinations.sliding[0]).pressures}
     earth, water = pressures["Earth pressure"], pressures["Water behind"]
     ours = [p / PSF for p in (earth[0][2], earth[1][3], earth[1][2], earth[2][2], water[0][2])]
     places = ("above 4 ft", "below 4 ft", "at 10 ft", "at 30 ft", "water at 30 ft")

@@ -1,4 +1,4 @@
-from rw_bim.core.codes import annex_d
+from rw_bim.core.stability import bearing_resistance
 from rw_bim.model.formula import Working
 from tests.validation.figures import Figure, each, listed, reference_walls, row, total, values
 
@@ -81,7 +81,7 @@ def _stability(wall):
     )
     yield from listed("Bearing, C2", values(bearing[1].working), "N_q=18.753 N_c=30.543 N_gamma=20.637")
     for combination, width, reference in zip(BOTH, (1.389, 1.553), ("1324.6", "609.2"), strict=True):
-        ours = annex_d.drained(
+        ours = bearing_resistance.drained(
             Working(), vertical=1, horizontal=0, width=width, overburden=values(bearing[0].working)["q"],
             unit_weight=20.25, phi=wall.soil(combination)["phi_d"], cohesion=0, fall=0,
         )  # fmt: skip

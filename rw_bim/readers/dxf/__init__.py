@@ -3,7 +3,7 @@
 entities, flatten   the drawing as one sketch of lines, texts and dimensions
 network, pieces     the closed shapes in it
 assembly, figures   the shapes, or groups of them, that may be sections, stood upright
-candidates          a wall of each: its scale, titles, ground, supports and selection
+candidates          a wall of each: its scale, titles, ground, supports and evidence
 own                 the sections that rw-bim drew itself
 """
 
@@ -14,7 +14,7 @@ from pathlib import Path
 
 from ezdxf.document import Drawing
 
-from rw_bim.dxffile import faults_as_input_errors, open_with_repairs
+from rw_bim.formats.dxf import faults_as_input_errors, open_with_repairs
 from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.patterns import matches
@@ -26,7 +26,8 @@ from rw_bim.readers.dxf.own import own_walls
 from rw_bim.readers.dxf.pieces import find_pieces
 from rw_bim.readers.dxf.repairs import Repairs
 from rw_bim.readers.dxf.scale import HEADER_UNITS
-from rw_bim.readers.dxf.sketch import Role, Sketch
+from rw_bim.readers.dxf.sketch import Sketch
+from rw_bim.readers.recognition.drawing_words import Role
 
 __all__ = ["read_dxf"]
 

@@ -14,27 +14,28 @@ from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Section
 from rw_bim.model.units import significant
 from rw_bim.model.wall import NOMINAL_LENGTH, Segment, Wall
+from rw_bim.readers.dxf.evidence import gather_evidence, only_other_views
 from rw_bim.readers.dxf.figures import Figure
 from rw_bim.readers.dxf.ground import Soil, read_floors, read_soil
 from rw_bim.readers.dxf.repairs import Repairs, describe_repairs, why_too_torn
 from rw_bim.readers.dxf.scale import UNITS, Scale, settle_scale
 from rw_bim.readers.dxf.scene import Scene
-from rw_bim.readers.dxf.selection import choose, only_other_views
 from rw_bim.readers.dxf.sketch import Frame, Sketch, Stroke, Text, around, size_of
 from rw_bim.readers.dxf.supports import why_unsupported
 from rw_bim.readers.dxf.titles import Titles, read_titles, texts_by_figure
 from rw_bim.readers.dxf.upright import fullness, squared
-from rw_bim.readers.dxf.words import (
+from rw_bim.readers.recognition.declarations import declares_masonry, declares_retaining, why_another_kind
+from rw_bim.readers.recognition.drawing_words import (
     marks_in,
     names_masonry_stem,
     names_surcharge,
     names_weak_concrete,
     says_not_to_scale,
+    says_varies,
 )
-from rw_bim.readers.naming import declares_masonry, declares_retaining, why_another_kind
+from rw_bim.readers.recognition.evidence import weigh
 
 _LEANING = math.radians(15)
-_VARIES = re.compile(r"\bvar(?:ies|iable|iabel|iabile|\.)", re.IGNORECASE)
 _SYMBOL = re.compile(r"""["']?[^\W\d]\w?["']?""")  # such as H or B1, whose values stand in a table
 
 
@@ -78,7 +79,7 @@ def _candidate(sheet: Sheet, figure: Figure, texts: list[Text]) -> Wall | None:
         unsupported = why_another_kind(titles.declaration) or why_unsupported(scene)
     if not _is_worth_listing(figure, scale, titles, names, soil):
         return None
-    choice = choose(figure, section, titles, names, soil, sheet.sketch, sheet.view)
+    choice = weigh(gather_evidence(figure, section, titles, names, soil, sheet.sketch, sheet.view))
     doubt = figure.doubt or scale.doubt or _leaning(figure) or why_too_torn(mended, scale.millimetres)
     if doubt:
         section, soil, floors = None, Soil(), ()
@@ -179,7 +180,7 @@ def _cautions(strokes: list[Stroke], texts: list[str], dimensions: list[str]) ->
     ):
         factors = " by ".join(dict.fromkeys(significant(factor) for factor in (across, up)))
         yield f"Its block is placed at a scale of {factors}; check its size."
-    if any(_VARIES.search(text) for text in (*texts, *dimensions)) or any(map(_SYMBOL.fullmatch, dimensions)):
+    if any(says_varies(text) for text in (*texts, *dimensions)) or any(map(_SYMBOL.fullmatch, dimensions)):
         yield "The drawing says that a dimension varies; only the section as drawn is checked."
     if load := next(filter(names_surcharge, texts), None):
         yield f"The drawing speaks of a load ({load[:60]!r}), which counts only if given in loads."

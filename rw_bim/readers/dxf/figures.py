@@ -16,9 +16,9 @@ from rw_bim.readers.dxf.assembly import CONTACT, Assembly
 from rw_bim.readers.dxf.pieces import Piece, Source
 from rw_bim.readers.dxf.sketch import Frame, Sketch, around, lengths, size_of
 from rw_bim.readers.dxf.upright import QUARTER, fullness, is_wall_like, tilt_of, trial_section
-from rw_bim.readers.dxf.words import view_named
-from rw_bim.readers.naming import declares_retaining
-from rw_bim.readers.shape import why_not_retaining
+from rw_bim.readers.recognition.declarations import declares_retaining
+from rw_bim.readers.recognition.drawing_words import view_named
+from rw_bim.readers.recognition.shape import why_not_retaining
 
 _ALIGNED = math.cos(math.radians(2))
 _MOST_CORNERS = 200

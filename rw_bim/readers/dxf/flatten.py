@@ -17,7 +17,7 @@ from ezdxf.math import Vec3
 from rw_bim.model.section import Point
 from rw_bim.readers.dxf import entities
 from rw_bim.readers.dxf.sketch import Dimension, Floats, Leader, Placement, Sketch, Stroke, Text
-from rw_bim.readers.dxf.words import hatch_role, line_role
+from rw_bim.readers.recognition.drawing_words import hatch_role, line_role
 
 APP_ID = "RWBIM"
 OWN_LAYERS, OWN_SECTIONS = "RWBIM-", "RWBIM-SECTION"

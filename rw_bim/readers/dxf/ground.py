@@ -1,7 +1,6 @@
 """The retained side and the ground levels, from ground lines and labels. The shape is no evidence."""
 
 import math
-import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,7 +13,13 @@ from rw_bim.model.section import Point, Section
 from rw_bim.model.wall import Side
 from rw_bim.readers.dxf.scene import Scene, leader_reach
 from rw_bim.readers.dxf.sketch import Floats, Text
-from rw_bim.readers.dxf.words import line_named, names_slope, names_water_table, side_named
+from rw_bim.readers.recognition.drawing_words import (
+    line_named,
+    names_level,
+    names_slope,
+    names_water_table,
+    side_named,
+)
 
 _OUTWARDS: dict[Side, int] = {"left": -1, "right": 1}
 _OTHER: dict[Side, Side] = {"left": "right", "right": "left"}
@@ -27,7 +32,6 @@ _LEAST_STEP = 0.2  # of the wall's height, between the two grounds
 _LEADER_LEGS = 3
 _FLATTEST_LEADER = 0.1
 _LEAST_FLOOR, _THINNEST_FLOOR, _THICKEST_FLOOR = 1500.0, 120.0, 600.0
-_LEVEL_MARK = re.compile(r"\d[.,]\d\d|\b(?:T\.?O\.?[WCF]|OK|UK|top|level|EL|RL)\b", re.IGNORECASE)
 
 
 class Profile(NamedTuple):
@@ -259,7 +263,7 @@ def _is_annotation(scene: Scene, chain: Floats) -> bool:
     near_end = np.abs(xs[:, 0] - end_x) <= min(0.4 * abs(end_x - start_x), 400)
     if (plumb & near_end & (ys.min(axis=1) <= end_y + 2) & (ys.max(axis=1) >= end_y - 2)).any():
         return True
-    if any(_LEVEL_MARK.search(text) for text in _beside(scene, chain)):
+    if any(names_level(text) for text in _beside(scene, chain)):
         return True
     end = shapely.Point(end_x, end_y)
     across, up = np.abs(np.diff(chain, axis=0)).T

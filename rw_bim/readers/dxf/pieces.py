@@ -9,7 +9,8 @@ import shapely
 from shapely import Polygon
 
 from rw_bim.readers.dxf.network import Network, Repair, joined_at_ends, joined_at_tees, loops, without_rungs
-from rw_bim.readers.dxf.sketch import Floats, Role, Sketch
+from rw_bim.readers.dxf.sketch import Floats, Sketch
+from rw_bim.readers.recognition.drawing_words import Role
 
 _MOST_CORNERS = 2000
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -13,11 +13,10 @@ from shapely import Polygon, STRtree
 
 from rw_bim.model.section import Point
 from rw_bim.model.wall import Affine
+from rw_bim.readers.recognition.drawing_words import Role
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
-# What a line is for, as far as its layer, linetype or pattern tells.
-Role = Literal["outline", "hatch", "soil", "ground", "hidden", "annotation"]
 
 
 class Placement(NamedTuple):

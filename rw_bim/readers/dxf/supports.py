@@ -5,7 +5,7 @@ import shapely
 
 from rw_bim.readers.dxf.scene import Scene
 from rw_bim.readers.dxf.sketch import Floats, edges_of, lengths
-from rw_bim.readers.dxf.words import support_named
+from rw_bim.readers.recognition.drawing_words import support_named
 
 _COVER = 15.0, 130.0  # mm
 _PILE = 140.0, 1600.0  # mm across

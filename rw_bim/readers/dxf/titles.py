@@ -8,7 +8,8 @@ from shapely import Polygon, STRtree
 from rw_bim.readers.dxf.figures import Figure
 from rw_bim.readers.dxf.scene import local_text
 from rw_bim.readers.dxf.sketch import Sketch, Text, around, size_of
-from rw_bim.readers.dxf.words import (
+from rw_bim.readers.recognition.declarations import declares_retaining
+from rw_bim.readers.recognition.drawing_words import (
     is_mark,
     names_other_member,
     names_type,
@@ -16,7 +17,6 @@ from rw_bim.readers.dxf.words import (
     view_named,
     without_view,
 )
-from rw_bim.readers.naming import declares_retaining
 
 _LONGEST_TITLE = 70  # letters
 _ABOVE = 2.5  # a title above a view counts as so much farther off: it may be the next view's

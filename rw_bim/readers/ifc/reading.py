@@ -8,21 +8,22 @@ from pathlib import Path
 import numpy as np
 from shapely.errors import GEOSException
 
-from rw_bim.ifcfile import IfcSource, open_source
+from rw_bim.formats.ifc import IfcSource, open_source
 from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.patterns import matches
 from rw_bim.model.wall import Reading, Wall
-from rw_bim.readers.ifc.bodies import DAMAGE, Bodies
-from rw_bim.readers.ifc.damage import damaged_products, fatal_damage, missing_elements
-from rw_bim.readers.ifc.elements import Element, Elements, geometry_fault, some_names
-from rw_bim.readers.ifc.properties import set_values
-from rw_bim.readers.ifc.relations import INPUT_SET, SOURCE_SET, Relations
-from rw_bim.readers.ifc.scene import Scene
-from rw_bim.readers.ifc.surroundings import wall_id
-from rw_bim.readers.ifc.terrain import Terrain
-from rw_bim.readers.ifc.units import read_units
+from rw_bim.readers.ifc.elements.damage import damaged_products, fatal_damage, missing_elements
+from rw_bim.readers.ifc.elements.element import Element, Elements, geometry_fault, some_names
+from rw_bim.readers.ifc.elements.properties import set_values
+from rw_bim.readers.ifc.elements.relations import INPUT_SET, SOURCE_SET, Relations
+from rw_bim.readers.ifc.geometry.bodies import DAMAGE, Bodies
+from rw_bim.readers.ifc.geometry.units import read_units
+from rw_bim.readers.ifc.sections.scene import Scene
+from rw_bim.readers.ifc.surroundings.contacts import wall_id
+from rw_bim.readers.ifc.surroundings.terrain import Terrain
 from rw_bim.readers.ifc.walls import Found, WallReader
+from rw_bim.readers.recognition.evidence import Evidence, Kind, weigh
 
 _LOWEST_LISTED = 1000.0  # mm, of a stem that is neither classed nor selected as a wall
 
@@ -63,16 +64,16 @@ class _Model:
         found = {element: self._stems(element) for element in self._elements}
         broken = [element for element in self._elements if element.fault]
         self._warnings += _unbuilt(broken)
-        judged = {element: [self._selected(one) for one in stems] for element, stems in found.items()}
+        decided = {element: [self._selected(one) for one in stems] for element, stems in found.items()}
         owners = {
             part: f'it is {role} of "{wall.name}"'
             for element, stems in found.items()
-            for one, wall in zip(stems, judged[element], strict=True)
+            for one, wall in zip(stems, decided[element], strict=True)
             for part, role in one.others.items()
-            if part in one.stem or not self._stands_alone(part, judged[part], wall)
+            if part in one.stem or not self._stands_alone(part, decided[part], wall)
         }
         walls: list[Wall] = []
-        for element, stems in judged.items():
+        for element, stems in decided.items():
             if element not in owners:
                 walls += [wall for wall in stems if _is_listed(wall, element)]
             elif element.role == "wall" or element.id in self._patterns:
@@ -109,25 +110,23 @@ class _Model:
         reason = element.fault or self._scene.shapeless.get(element)
         if not reason and (element.role == "wall" or element.id in self._patterns):
             reason = "it is not an upright wall" if element.solids else "the model gives it no body"
-        return (
-            [Found(replace(self._blank(element), unsupported=reason, why=reason), [element], {})]
-            if reason
-            else []
-        )
+        if not reason:
+            return []
+        wall = replace(self._blank(element), unsupported=reason)
+        return [Found(wall, [element], {}, [Evidence(Kind.SOMETHING_ELSE, reason)])]
 
     def _selected(self, found: Found) -> Wall:
         wall, element = found.wall, found.stem[0]
         # Only a wall that is named on its own can be a footing or a drain on the retaining walls' layer.
         named = element.role in ("wall", "other") or bool(wall.axis) or element.id in self._patterns
-        declaration = next((part.declaration for part in found.stem if part.declaration), "")
-        if named and (wall.id in self._patterns or not self._matched.isdisjoint(found.stem)):
-            why = "it matches a pattern"
-        elif named and declaration:
-            why = declaration
-        elif not wall.why:
-            why = "it is free-standing and has a retaining wall's shape"
-        else:
-            return replace(wall, selected=False)
+        evidence = list(found.evidence)
+        if named:
+            evidence += [Evidence(Kind.DECLARED, part.declaration) for part in found.stem if part.declaration]
+            if wall.id in self._patterns or not self._matched.isdisjoint(found.stem):
+                evidence.append(Evidence(Kind.ASKED_FOR, "it matches a pattern"))
+        selected, why = weigh(evidence)
+        if not selected:
+            return replace(wall, selected=False, why=why)
         stated: dict[str, object] = {}
         try:
             for part in reversed(found.stem):
@@ -142,14 +141,14 @@ class _Model:
         return any(wall.segments for wall in walls) and (not owner.selected or part.id in self._patterns)
 
 
-def _with_source(wall: Wall, handed_on: dict[str, object]) -> Wall:
+def _with_source(wall: Wall, carried: dict[str, object]) -> Wall:
     """In a model that rw-bim made, what the wall's first source showed. The model's own values win."""
-    if not handed_on:
+    if not carried:
         return wall
-    unsupported = str(handed_on.pop("Unsupported", ""))
+    unsupported = str(carried.pop("Unsupported", ""))
     if wall.soil_side:  # terrain has been added since
-        handed_on = {key: value for key, value in handed_on.items() if not key.startswith("ground.")}
-    return replace(wall, unsupported=wall.unsupported or unsupported, measured={**handed_on, **wall.measured})
+        carried = {key: value for key, value in carried.items() if not key.startswith("ground.")}
+    return replace(wall, unsupported=wall.unsupported or unsupported, measured={**carried, **wall.measured})
 
 
 def _is_listed(wall: Wall, element: Element) -> bool:

@@ -5,26 +5,25 @@ from typing import NamedTuple
 
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.wall import Opening, Segment, Wall
-from rw_bim.readers.ifc.axis import Axis
-from rw_bim.readers.ifc.coverage import check_coverage
-from rw_bim.readers.ifc.cuts import Cut
-from rw_bim.readers.ifc.cutter import Cutter
-from rw_bim.readers.ifc.elements import Element, some_names
-from rw_bim.readers.ifc.makeup import (
+from rw_bim.readers.ifc.elements.element import Element, some_names
+from rw_bim.readers.ifc.evidence import gather_evidence
+from rw_bim.readers.ifc.sections.axis import Axis
+from rw_bim.readers.ifc.sections.build_up import (
     concrete_core,
     grade_notes,
     material_notes,
     material_values,
     unfit_material,
 )
-from rw_bim.readers.ifc.openings import shapes_the_wall, voids, within
-from rw_bim.readers.ifc.runs import Findings, sort_out
-from rw_bim.readers.ifc.sampling import sample
-from rw_bim.readers.ifc.scene import Scene
-from rw_bim.readers.ifc.segments import make_segments
-from rw_bim.readers.ifc.selection import why_not_free_standing
-from rw_bim.readers.ifc.supports import RIBS, find_supports
-from rw_bim.readers.ifc.surroundings import (
+from rw_bim.readers.ifc.sections.coverage import check_coverage
+from rw_bim.readers.ifc.sections.cuts import Cut
+from rw_bim.readers.ifc.sections.cutter import Cutter
+from rw_bim.readers.ifc.sections.openings import shapes_the_wall, voids, within
+from rw_bim.readers.ifc.sections.runs import Findings, sort_out
+from rw_bim.readers.ifc.sections.sampling import sample
+from rw_bim.readers.ifc.sections.scene import Scene
+from rw_bim.readers.ifc.sections.segments import make_segments
+from rw_bim.readers.ifc.surroundings.contacts import (
     Contacts,
     find_contacts,
     find_junctions,
@@ -33,15 +32,18 @@ from rw_bim.readers.ifc.surroundings import (
     lifts_on,
     stems_beside,
 )
-from rw_bim.readers.ifc.terrain import Terrain
+from rw_bim.readers.ifc.surroundings.supports import RIBS, find_supports
+from rw_bim.readers.ifc.surroundings.terrain import Terrain
+from rw_bim.readers.recognition.evidence import Evidence
 
 _HIGHEST = 50_000.0  # mm
 
 
 class Found(NamedTuple):
-    wall: Wall  # `why` says what speaks against selecting it by its shape
+    wall: Wall
     stem: list[Element]
     others: dict[Element, str]  # each element that belongs to it, and as what
+    evidence: list[Evidence]
 
 
 class WallReader:
@@ -66,8 +68,8 @@ class WallReader:
             size = f"{cutter.height:.0f} mm high, {axis.thickness:.0f} mm thick and {axis.length:.0f} mm long"
             wall = replace(self._wall, unsupported=f"{error} (it is {size})")
         has_windows = any(has_doors_or_windows(part, self._scene) for part in cutter.stem)
-        against = why_not_free_standing(wall, self._element, contacts, has_windows=has_windows)
-        return Found(replace(wall, why=against), cutter.stem, others)
+        evidence = gather_evidence(wall, self._element, contacts, has_windows=has_windows)
+        return Found(wall, cutter.stem, others, evidence)
 
     def _cutter(self, stem: list[Element]) -> Cutter:
         for part in stem:

@@ -9,7 +9,7 @@ import numpy as np
 from rw_bim.model.section import Chain, Section
 from rw_bim.model.version import __version__
 from rw_bim.model.wall import Segment, Side, Wall
-from rw_bim.writers import handed_on
+from rw_bim.writers import carried_values
 from rw_bim.writers.global_ids import derived_id
 from rw_bim.writers.ifc.place import Frame, Place
 from rw_bim.writers.ifc.step import Step, Token, encode, enumeration
@@ -88,9 +88,9 @@ class NewModel:
             )
             target.rooted("IfcRelVoidsElement", key, RelatingBuildingElement=stem, RelatedOpeningElement=void)
         target.add_properties(stem, place.key, "Pset_WallCommon", {"LoadBearing": True})
-        inputs = handed_on.stated(wall) | handed_on.described(wall) | {"retained_side": side}
+        inputs = carried_values.stated(wall) | carried_values.described(wall) | {"retained_side": side}
         target.add_properties(stem, place.key, "RWBIM_Input", _single_values(inputs))
-        found = handed_on.measured(wall) | {"Unsupported": wall.unsupported}
+        found = carried_values.measured(wall) | {"Unsupported": wall.unsupported}
         target.add_properties(stem, place.key, "RWBIM_Source", _single_values(found))
         return stem
 

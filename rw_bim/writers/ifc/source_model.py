@@ -8,7 +8,7 @@ import ifcopenshell.util.element
 import ifcopenshell.util.unit
 import numpy as np
 
-from rw_bim.ifcfile import open_ifc, read_step
+from rw_bim.formats.ifc import open_ifc, read_step
 from rw_bim.model.errors import InputError
 from rw_bim.model.limits import Limits
 from rw_bim.model.results import WallResult

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
+from rw_bim.model.forces import Combination, LoadCase, MemberDiagram, Piece, Situation
 from rw_bim.model.formula import Entry, Heading
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case, Chapter, Check
-from rw_bim.model.settings import Settings
-from rw_bim.model.statics import Combination, LoadCase, MemberDiagram, Piece, Situation
 from rw_bim.writers.report.document import (
     Block,
     Cell,

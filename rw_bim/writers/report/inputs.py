@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rw_bim.model.keys import Key, flatten, keys_by_name
+from rw_bim.model.project.keys import Key, flatten, keys_by_name
+from rw_bim.model.project.settings import Settings
+from rw_bim.model.project.standards import listed
 from rw_bim.model.results import WallResult
 from rw_bim.model.section import Section
-from rw_bim.model.settings import Settings
 from rw_bim.model.wall import Wall
 from rw_bim.writers.report.document import Block, Cell, Column, Panels, Paragraph, Quiet, Table
 from rw_bim.writers.report.text import figure, sentence
@@ -86,7 +87,8 @@ def _matters(name: str, settings: Settings, *, reinforced: bool) -> bool:
     if table in ("steel", "detailing", "bars"):
         return reinforced
     if table in ("approach", "annex"):
-        return settings.code == "EN1997"
+        standard = listed()[settings.code]
+        return bool(standard.approaches if table == "approach" else standard.annexes)
     if table == "masonry":
         return settings.stem_material == "masonry"
     if table == "seismic":

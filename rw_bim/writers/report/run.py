@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import PurePath
 from urllib.parse import quote
 
+from rw_bim.model.project.settings import ProjectInfo
 from rw_bim.model.results import RunResult, WallResult
-from rw_bim.model.settings import ProjectInfo
 from rw_bim.model.version import __version__
 from rw_bim.writers.report import document as doc
 from rw_bim.writers.report.document import Block, Column, Document, Title

@@ -145,11 +145,11 @@ def _schedule(cage: Cage) -> Table:
                 str(line.count),
                 figure(shape.length),
                 shape.code,
-                shape_sketch(shape) if shape.code != "00" else "straight",
+                shape_sketch(shape) if shape.form != "straight" else "straight",
                 ", ".join(filter(None, (*sizes, shape.note))),
                 figure(per_metre[line.diameter], 3),
                 figure(line.mass),
             )
         )
     rows.append((Strong("Total"), *[""] * 8, Strong(figure(cage.mass))))
-    return Table(_SCHEDULE_COLUMNS, rows, f"Following BS 8666, grade {cage.grade}")
+    return Table(_SCHEDULE_COLUMNS, rows, f"Following {cage.scheduled_to}, grade {cage.grade}")

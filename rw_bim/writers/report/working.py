@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from rw_bim.model.forces import LoadCase
 from rw_bim.model.formula import Entry, Heading, Step, Value
-from rw_bim.model.statics import LoadCase
 from rw_bim.model.units import significant
 from rw_bim.writers.report import maths
 from rw_bim.writers.report.document import Block, Cell, Column, Line, Lines, Panels, Strong, Table, Title

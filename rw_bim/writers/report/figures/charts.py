@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from rw_bim.model.forces import MemberDiagram
 from rw_bim.model.results import Check
-from rw_bim.model.statics import MemberDiagram
 from rw_bim.writers.report.document import Picture
 from rw_bim.writers.report.figures.canvas import DASHED, DOTTED, GREY, INK, PALE_RED, RED, Canvas
 from rw_bim.writers.report.text import figure, utilisation

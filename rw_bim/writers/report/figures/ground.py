@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import shapely
 from shapely import Polygon, box
 
+from rw_bim.model.project.settings import Settings
+from rw_bim.model.project.soil import LineLoad
 from rw_bim.model.results import Case
 from rw_bim.model.section import Point, Section
-from rw_bim.model.settings import Settings
 from rw_bim.model.site import Site, Stratum
-from rw_bim.model.soil import LineLoad
 from rw_bim.writers.report.figures.canvas import BLUE, CONCRETE, DASHED, DOTTED, GREY, INK, RED, Canvas
 from rw_bim.writers.report.text import figure
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import shapely
 
+from rw_bim.model.forces import LoadCase, Piece, Pressure, Situation
 from rw_bim.model.results import Case
 from rw_bim.model.section import Section
-from rw_bim.model.statics import LoadCase, Piece, Pressure, Situation
 from rw_bim.writers.report.document import Picture
 from rw_bim.writers.report.figures.canvas import (
     BLUE,

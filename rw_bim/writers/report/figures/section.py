@@ -3,10 +3,10 @@
 import math
 from itertools import pairwise
 
+from rw_bim.model.forces import SlipCircle
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case
 from rw_bim.model.section import Section
-from rw_bim.model.settings import Settings
-from rw_bim.model.statics import SlipCircle
 from rw_bim.writers.hatching import stem_hatching
 from rw_bim.writers.report.document import Picture
 from rw_bim.writers.report.figures.canvas import (

@@ -1,1 +1,0 @@
-"""One module or folder a standard: factors and clauses, and no geometry."""

@@ -1,0 +1,1 @@
+"""What soil, water, loads and earthquake do to a wall."""

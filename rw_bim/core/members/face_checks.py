@@ -1,0 +1,243 @@
+"""Every check of one layer of main bars against its demand."""
+
+from collections.abc import Iterator, Sequence
+
+from rw_bim.core.members.demand import Demand
+from rw_bim.core.members.member import Cut
+from rw_bim.model.formula import Working
+from rw_bim.model.reinforcement import Bars, Covers
+from rw_bim.model.results import Check
+from rw_bim.model.section import Section
+from rw_bim.standards.reinforced import (
+    CLEAR,
+    MOST,
+    PROVIDED,
+    WIDTH,
+    Flexure,
+    Footing,
+    Outcome,
+    ReinforcedCode,
+    Strip,
+)
+
+_MATS = 40.0  # mm that the base's two layers take from a starter's depth
+_ROUNDING = 30.0  # mm that scheduling and bending tolerances take from a leg
+_NO_LINKS = "the concrete alone cannot carry the shear; links are not designed, so thicken the member"
+
+
+def cover_of(demand: Demand, covers: Covers) -> float:
+    cover: float = getattr(covers, "bottom" if demand.member.name == "key" else demand.face)
+    return cover
+
+
+class FaceChecks:
+    def __init__(
+        self, code: ReinforcedCode, section: Section, covers: Covers, demand: Demand, bars: Bars, outer: float
+    ) -> None:
+        self._code, self._section, self._covers, self._demand = code, section, covers, demand
+        self._member, self._bars, self._outer = demand.member, bars, outer
+        self._cover = cover_of(demand, covers)
+        self._start = demand.place(demand.start)
+
+    def __iter__(self) -> Iterator[Check]:
+        demand, thinnest = self._demand, self._strip(self._demand.thinnest)
+        if thinnest.effective_depth <= 0:
+            needed = demand.thinnest - thinnest.effective_depth
+            outcome = Outcome(needed + 1, demand.thinnest, "mm", self._code.cover_clause)
+            yield self._check("cover", outcome, Working(), note="the member is too thin for its cover")
+            return
+        flexures = []
+        for cut in demand.bending:
+            w = Working()
+            flexures.append(self.flexure(w, cut))
+            yield self._check("bending", flexures[-1].outcome, w, cut)
+        for cut in demand.shear:
+            yield self._shear(cut)
+        if flexures:
+            yield from self._cracking(flexures)
+            yield from self._deflection(flexures)
+            if demand.bending[0].position == self._member.root:
+                yield from self._anchorage(flexures[0])
+        yield from self._detailing()
+
+    def _strip(self, depth: float) -> Strip:
+        return Strip(depth, self._cover, self._outer, self._bars)
+
+    def _check(
+        self, kind: str, outcome: Outcome, w: Working, cut: Cut | None = None, note: str = ""
+    ) -> Check:
+        effect, resistance, unit, clause = outcome
+        where = (
+            self._start
+            if cut is None or cut.position == self._demand.start
+            else self._demand.place(cut.position)
+        )
+        combination = cut.loading.combination if cut else ""
+        return Check(
+            f"{self._member.name}.{kind}", combination, effect, resistance, unit, clause, where, w, note
+        )
+
+    def flexure(self, w: Working, cut: Cut) -> Flexure:
+        moment, axial = abs(cut.moment), 0.0
+        if self._member.axial:
+            axial, couple = self._member.axial(cut)
+            w.state("Axial force, from weight and any wall friction", "N_Ed", axial, "kN/m")
+            couple = w.state(
+                "Its moment about the centre", "M_N", couple if cut.moment > 0 else -couple, "kNm/m"
+            )
+            moment = max(moment + couple, 0.0)
+        w.state("Design moment", "M_Ed", moment, "kNm/m")
+        return self._code.bending(w, self._strip(cut.depth), moment, axial)
+
+    def _shear(self, cut: Cut) -> Check:
+        w, member = Working(), self._member
+        w.state("Design shear force", "V_Ed", cut.shear, "kN/m")
+        axial = 0.0
+        if member.axial:
+            axial = member.axial(cut._replace(position=cut.position + member.shear_setback))[0]
+        eased = member.name == "toe" and cut.position == member.root < member.shear_position(cut.loading)
+        outcome = self._code.shear(w, self._strip(cut.depth), cut.shear, axial, eased=eased)
+        return self._check("shear", outcome, w, cut, _NO_LINKS if outcome.effect > outcome.resistance else "")
+
+    def _cracking(self, flexures: list[Flexure]) -> Iterator[Check]:
+        demand = self._demand
+        for cut in demand.service or demand.bending[-1:]:
+            w, moment = Working(), None
+            if demand.service:
+                moment = w.state("Quasi-permanent moment", "M_sls", abs(cut.moment), "kNm/m")
+            depths = [each.depth for each in demand.bending]
+            if cut.depth in depths:
+                flexure = flexures[len(depths) - 1 - depths[::-1].index(cut.depth)]
+            else:
+                flexure = self.flexure(Working(), cut)
+            if outcome := self._code.cracking(w, self._strip(cut.depth), moment, flexure):
+                yield self._check("cracking", outcome, w, cut)
+
+    def _deflection(self, flexures: list[Flexure]) -> Iterator[Check]:
+        member, demand = self._member, self._demand
+        if member.name == "key":
+            return
+        spans = []
+        if member.prop is None:
+            if demand.bending[0].position == member.root:
+                spans.append((demand.bending[0], flexures[0], member.tip - member.root, False))
+        elif demand.face == "front":
+            spans.append((demand.bending[-1], flexures[-1], member.prop - member.root, True))
+        elif demand.start <= member.prop < demand.end - 0.1:
+            loading = max(member.ultimate, key=lambda each: each.at(member.prop or 0)[1])
+            shear, moment = loading.at(member.prop)
+            cut = Cut(member.prop, member.depth(member.prop), shear, max(moment, 0.0), loading)
+            spans.append((cut, self.flexure(Working(), cut), member.tip - member.prop, False))
+        for cut, flexure, span, propped in spans:
+            w = Working()
+            if member.prop is not None and not propped:
+                w.state("Design moment of the stem above the prop", "M_Ed", flexure.outcome.effect, "kNm/m")
+                w.state("Steel that it requires", "A_s_req", flexure.required, "mm²/m")
+            outcome = self._code.deflection(w, self._strip(cut.depth), flexure, span * 1000, propped=propped)
+            yield self._check("deflection", outcome, w, cut)
+
+    def _anchorage(self, flexure: Flexure) -> Iterator[Check]:
+        member, cut, section = self._member, self._demand.bending[0], self._section
+        strip = self._strip(cut.depth)
+        if section.base_thickness:
+            w, (straight, bend, poor) = Working(), self._room_beyond_root()
+            needed = self._code.anchorage(w, strip, flexure.required, poor=poor)
+            yield self._anchored(w, needed, straight, bend, "beyond the support")
+        if member.name == "toe" and self._demand.face == "bottom":
+            w, (_, _, pressure, _) = Working(), cut.loading.base_pressure[0]
+            lengths = self._code.end_anchorage(
+                w, strip, Footing(pressure, section.toe, section.stem_thickness)
+            )
+            if lengths:
+                yield self._anchored(w, *lengths, self._bob(0.0), "at the end")
+
+    def _anchored(self, w: Working, needed: float, straight: float, bend: float, place: str) -> Check:
+        there = w.state("Straight length available", "l_1", straight, "mm")
+        if needed > straight:
+            there += w.state("Length available after a bend", "l_2", bend, "mm")
+        check = self._check(
+            "anchorage", Outcome(needed, there, "mm", self._code.bond_clause), w, self._demand.bending[0]
+        )
+        face = self._start.partition(",")[0]
+        return check._replace(where=f"{face}, {place}" + ", bent" * (needed > straight))
+
+    def _bob(self, x: float) -> float:
+        """What a leg bent up or down at the end of the base adds. BS 8666 sets the shortest leg."""
+        size, depth = (
+            self._bars.diameter,
+            self._section.base_depth(x) - self._covers.top - self._covers.bottom,
+        )
+        shortest = self._bend_radius + size + max(5 * size, 90)
+        return depth - self._lost_in_bend if depth >= shortest else 0.0
+
+    @property
+    def _bend_radius(self) -> float:
+        size = self._bars.diameter
+        return next(bond.mandrel for bond in self._code.bond if bond.diameter == size) / 2
+
+    @property
+    def _lost_in_bend(self) -> float:
+        return self._bend_radius / 2 + self._bars.diameter + _ROUNDING
+
+    def _room_beyond_root(self) -> tuple[float, float, bool]:
+        """The straight length, the length after a bend, and whether the bond is poor there."""
+        section, covers, name = self._section, self._covers, self._member.name
+        width, end = section.base_width, covers.bottom
+        if name in ("toe", "heel"):
+            straight, far = (width - section.toe, width) if name == "toe" else (section.rear[0][0], 0.0)
+            return (
+                straight - max(end, covers.front, covers.rear) - _ROUNDING,
+                self._bob(far),
+                self._demand.face == "top" and section.base_thickness > self._code.laps.deepest_good_bond,
+            )
+        if name == "key" and section.key:
+            x, above = section.key.position + section.key.thickness / 2, covers.top
+        else:
+            x, above = section.stem_faces(section.base_thickness)[self._demand.face == "rear"], covers.bottom
+        # A starter stands in the wet concrete while the base is poured round it.
+        foot = max(x, width - x) - end - self._cover - self._lost_in_bend - _ROUNDING
+        return section.base_depth(x) - above - _MATS, max(foot, 0.0), True
+
+    def _detailing(self) -> Iterator[Check]:
+        code, demand, bars = self._code, self._demand, self._bars
+        deepest, thinnest = self._strip(demand.deepest), self._strip(demand.thinnest)
+        stretched, wall = bool(demand.bending), self._member.name == "stem"
+        if not stretched and not wall:
+            return
+        w = Working()
+        area = w(PROVIDED, phi=bars.diameter, b=WIDTH, s=bars.spacing)
+        least = code.least_steel(w, deepest.depth, deepest.effective_depth, stretched=stretched, wall=wall)
+        yield self._check("minimum_steel", Outcome(least, area, "mm²/m", code.steel_clause), w)
+        w = Working()
+        most = w(MOST, b=WIDTH, h=thinnest.depth)
+        yield self._check("maximum_steel", Outcome(area, most, "mm²/m", code.steel_clause), w)
+        w = Working()
+        widest = code.widest_spacing(w, thinnest)
+        yield self._check("spacing", Outcome(bars.spacing, widest, "mm", code.spacing_clause), w)
+        w = Working()
+        least, gap = code.least_gap(w, bars.diameter), w(CLEAR, s=bars.spacing, phi=bars.diameter)
+        yield self._check("clear_spacing", Outcome(least, gap, "mm", code.spacing_clause), w)
+        w = Working()
+        least = code.least_cover(w, bars.diameter)
+        yield self._check("cover", Outcome(least, self._cover + self._outer, "mm", code.cover_clause), w)
+
+
+def under_other_combinations(demand: Demand, checks: Sequence[Check]) -> Iterator[Check]:
+    """The combinations that do not govern, against the same resistances, at the start of a stretch."""
+    if demand.member.axial:
+        return
+    place, name = demand.place(demand.start), demand.member.name
+    for check in checks:
+        if check.where != place or check.id not in (f"{name}.bending", f"{name}.shear"):
+            continue
+        bends, effects = check.unit == "kNm/m", dict[str, float]()
+        for _, _, shear, moment, (combination, *_) in demand.at_start:
+            effects[combination] = max(effects.get(combination, 0.0), abs(moment) if bends else shear)
+        effects.pop(check.combination, None)
+        for combination, effect in effects.items():
+            w = Working()
+            w.state(
+                *(("Design moment", "M_Ed") if bends else ("Design shear force", "V_Ed")), effect, check.unit
+            )
+            w.state(f"Resistance, as under {check.combination}", "R_d", check.resistance, check.unit)
+            yield Check(check.id, combination, effect, check.resistance, check.unit, check.clause, place, w)

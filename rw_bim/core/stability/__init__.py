@@ -1,0 +1,1 @@
+"""The wall as one body: sliding, overturning, flotation, bearing and slip circles."""

@@ -1,0 +1,1 @@
+"""Bars at corners and openings, fitted among those already fixed."""

@@ -1,0 +1,1 @@
+"""Lines and bends, in section and in plan."""

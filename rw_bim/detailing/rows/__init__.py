@@ -1,0 +1,1 @@
+"""The bars of a section, set out along a run of wall."""

@@ -1,0 +1,1 @@
+"""The bars of one cross-section."""

@@ -1,0 +1,1 @@
+"""Opening IFC, DXF and DWG files, for readers and writers alike."""

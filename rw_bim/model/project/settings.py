@@ -1,0 +1,98 @@
+"""Everything about a wall but its shape: the values of the project file, after layering."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
+
+from rw_bim.model.project.bars import Detailing, GivenBars
+from rw_bim.model.project.materials import Concrete, Masonry, Steel
+from rw_bim.model.project.method import Factors, Method
+from rw_bim.model.project.sizing import Sizing
+from rw_bim.model.project.soil import BaseSoil, Ground, Loads, Seismic, Soil
+from rw_bim.model.project.standards import ANNEXES, APPROACHES, CODES, listed
+from rw_bim.model.project.table import Table
+from rw_bim.model.units import Size
+
+# A job number or a date is text to us, however TOML typed it.
+Text = Annotated[str, BeforeValidator(lambda value: value if isinstance(value, dict | list) else str(value))]
+DrawingUnit = Literal["mm", "cm", "m", "in", "ft"]
+
+
+class ProjectInfo(Table):
+    name: Text = ""
+    """For the report's header and the drawing's title block."""
+    job_number: Text = ""
+    """Likewise."""
+    author: Text = ""
+    """Likewise."""
+    checker: Text = ""
+    """Likewise."""
+    date: Text = ""
+    """Today if left out."""
+    revision: Text = ""
+    """Of the report, the drawing and the schedule."""
+
+
+class Settings(Table):
+    code: Annotated[str, CODES, BeforeValidator(CODES.check)] = "EN1997"
+    """The standard."""
+    approach: Annotated[str, APPROACHES, BeforeValidator(APPROACHES.check)] = "DA1"
+    """Design approach of EN 1997-1."""
+    annex: Annotated[str, ANNEXES, BeforeValidator(ANNEXES.check)] = "recommended"
+    """National annex."""
+    retained_side: Literal["long", "short", "left", "right"] | None = None
+    """For walls from models and drawings: the overhang or the side that holds the soil."""
+    drawing_unit: DrawingUnit | None = None
+    """What one unit of a DXF drawing is; worked out from the drawing if left out."""
+    length: Size | None = None
+    """Of a typed or drawn wall. A model's wall is measured."""
+    prop_height: Size | None = None
+    """Of a prop on the stem, above the top of the base."""
+    base_held: bool = False
+    """A slab holds the base against sliding."""
+    stem_material: Literal["reinforced", "plain", "masonry"] = "reinforced"
+    """Reinforced concrete, plain concrete or unreinforced masonry."""
+    base_material: Literal["reinforced", "plain"] | None = None
+    """If left out: plain under a plain stem, otherwise reinforced."""
+    project: ProjectInfo = ProjectInfo()
+    retained_soil: Soil = Soil()
+    base_soil: BaseSoil = BaseSoil()
+    ground: Ground = Ground()
+    loads: Loads = Loads()
+    seismic: Seismic = Seismic()
+    concrete: Concrete = Concrete()
+    steel: Steel = Steel()
+    masonry: Masonry = Masonry()
+    bars: GivenBars = GivenBars()
+    detailing: Detailing = Detailing()
+    method: Method = Method()
+    factors: Factors = Factors()
+    sizing: Sizing = Sizing()
+
+    @property
+    def standard(self) -> str:
+        """The standards in force, as an engineer names them."""
+        return listed()[self.code].title(self)
+
+    @property
+    def base_is_reinforced(self) -> bool:
+        if self.base_material:
+            return self.base_material == "reinforced"
+        return self.stem_material != "plain"
+
+    def missing(self) -> tuple[str, ...]:
+        """Keys that have no default and that a check needs."""
+        needed = {
+            "retained_soil.unit_weight": self.retained_soil.unit_weight,
+            "retained_soil.friction_angle": self.retained_soil.friction_angle,
+            "base_soil.unit_weight": self.base_soil.unit_weight,
+            "base_soil.friction_angle": self.base_soil.friction_angle,
+            **listed()[self.code].required(self),
+        }
+        if self.stem_material == "masonry":
+            needed["masonry.unit_weight"] = self.masonry.unit_weight
+            needed["masonry.strength"] = self.masonry.strength
+        return tuple(key for key, value in needed.items() if value is None)
+
+
+DEFAULT_SETTINGS = Settings()

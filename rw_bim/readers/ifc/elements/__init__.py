@@ -1,0 +1,1 @@
+"""A model's elements, with their materials, properties and relations."""

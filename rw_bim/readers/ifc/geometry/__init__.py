@@ -1,0 +1,1 @@
+"""IFC geometry as solids that a plane can cut."""

@@ -1,0 +1,1 @@
+"""From an element's solids to its axis and its sections."""

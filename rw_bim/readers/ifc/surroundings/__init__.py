@@ -1,0 +1,1 @@
+"""What lies round a wall: floors, other walls, supports and terrain."""

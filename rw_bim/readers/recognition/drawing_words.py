@@ -1,0 +1,235 @@
+"""What drafters' words mean, on layers, in titles and in labels."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from rw_bim.readers.recognition.declarations import declares_masonry, declares_retaining, plain_words
+from rw_bim.readers.recognition.grades import is_below_default, named_class
+
+# What a line is for, as far as its layer, linetype or pattern tells.
+Role = Literal["outline", "hatch", "soil", "ground", "hidden", "annotation"]
+View = Literal["section", "other"]
+
+
+def _any(words: str) -> re.Pattern[str]:
+    """Whole words of `plain_words`, parted by spaces. A `*` is any ending, a `_` a space or none."""
+    pattern = "|".join(words.split()).replace("*", r"\w*").replace("_", " ?")
+    return re.compile(rf"\b(?:{pattern})\b")
+
+
+_GROUND = _any("""
+    ground* grnd terrain* terren* soil* earth* grade topo* gl fgl ngl egl ogl ffl back_fill* fill gelaende*
+    gelande* gok boden erdreich erde hinterfull* remblai* tn relleno* rasante rinterro maaiveld grond teren
+""")
+_FORMER = _any("exist* exg egl ogl original bestand* urgelande existant* bestaand*")
+_WATER = _any("water* groundwater wl gwl gwt hwl wasser* grundwasser* gw eau nappe agua freatic* falda")
+_ANNOTATION = _any("""
+    dim dims dimension* bemass* cota cotas cotation* quote maatvoering text* txt anno* note* leader*
+    defpoints title* border grid* axis axes achse* cent(?:er|re)_line* cent(?:er|re) cl patt hatch*
+    rebar* rbar bar bars reinf reinforcement reinforcing stirrup* links mesh bewehr* ferraill* armatur*
+    armadur* armado* wapening* zbrojen*
+    drain* membrane* waterproof* geotext* insul* blinding sauberkeit* excav* fenc* railing* handrail*
+""")
+_CONCRETE = _any("conc concrete rc beton* stahlbeton* hormigon* calcestruzzo cls")
+_FILL_PATTERN = _any("earth* gravel* sand grass* clay* swamp mudst")
+_BROKEN_LINE = re.compile(
+    r"dash|hidden|cent[er]{2}|phantom|dot|divide|acad_iso|verdeckt|strich|mitte|cache|trazo"
+)
+
+_SECTION = _any(
+    "section* sect \\w*schnitt \\w*querschnitt coupe seccion* sezion* corte \\w*doorsnede przekroj snitt"
+)
+_OTHER_VIEW = _any("""
+    plan plans planta pianta plattegrond grundriss* draufsicht lageplan rzut layout elevation* elev alzado
+    prospetto \\w*ansicht \\w*aanzicht widok longitudinal langsschnitt laengsschnitt schedule
+""")
+_OTHER_MEMBER = _any("""
+    column* pad pier beam lintel stair* kerb curb corbel poteau poutre pilar viga pilastro trave stutze
+    einzelfundament unterzug treppe*
+""")
+_FOUNDATION = _any(
+    "strip_(?:footing|foundation)s? streifenfundament* semelle_(?:filante|isolee) zapata_aislada"
+)
+_STEEL_SECTION = re.compile(r"\b(?:l|ea|ua|rsa|t) \d+ x \d+")
+_WATER_TABLE = _any(
+    "water_(?:table|level) ground_water gwl gwt grundwasser* nappe freatic* falda grondwater*"
+)
+_SURCHARGE = _any(
+    "surcharge* auflast* verkehrslast* sobrecarga* sovraccaric* bovenbelasting* k_n_m_2 k_pa psf"
+)
+_SLOPE = _any("slope* embankment bank boschung* boeschung* talus talud scarpata")
+_GRADIENT = re.compile(r"[\d.,]+ ?(?:[°%]|[VH]? ?(?::|in) ?[\d.,]+ ?[VH]?)", re.IGNORECASE)
+_NOT_A_LOAD = _any("bearing allowable capacity sohl* portance admisible")
+_STEM = _any("stem voile alzado")
+_BLINDING = _any("blinding lean sauberkeit* magerbeton proprete limpieza magrone werkvloer")
+_NOT_TO_SCALE = _any("n_t_s not_to_scale ohne_massstab unmassstablich sans_echelle sin_escala")
+_VARIES = re.compile(r"\bvar(?:ies|iable|iabel|iabile|\.)", re.IGNORECASE)
+_LEVEL_MARK = re.compile(r"\d[.,]\d\d|\b(?:T\.?O\.?[WCF]|OK|UK|top|level|EL|RL)\b", re.IGNORECASE)
+_WALL = _any("wall* rw \\w*wand \\w*mauer mur muro \\w*muur abutment*")
+_MARK = re.compile(r"\b[^\W\d]{1,4}[-_ .]?\d{1,3}[^\W\d]?\b")
+_TYPE = re.compile(
+    r"(?:(?:wall|mur|muro|wand) ?)?(?:type?|tipo) (?:[a-z]{1,2}|(?:[a-z] )?\d{1,3}(?: [a-z])?)"
+)
+
+_HEEL = _any("heel talon ferse erdsporn hiel tacco tardoz")
+_TOE = _any("toe patin puntera luftsporn teen punta biqueira")
+_SOIL_FACE = _any("""
+    back_fill* retained earth_(?:face|side) soil_(?:face|side) erdseit* hinterfull* hinterfuell* remblai*
+    cote_terres? trasdos relleno rinterro lato_monte grondzijde
+""")
+_OPEN_FACE = _any("exposed_face front_face air_side luftseit* intrados lato_valle")
+_NOT_OF_THE_WALL = _any("slope batter embankment bank talus talud drain* no not")
+
+_SUPPORTS = {
+    "counterforts": _any("counter_fort* contrefort* contrafuerte* contraffort* contraforte* querrippe*"),
+    "buttresses": _any("buttress* strebepfeiler steunbe(?:er|ren)"),
+    "piles": _any("""
+        piles? piled piling micro_piles? \\w*pfahl \\w*pfaehle \\w*pfahle (?:micro)?pieux? (?:micro)?pilotes?
+        (?:micro)?pali heipa(?:al|len) estacas?
+    """),
+    "anchors": _any("""
+        (?:ground|rock|soil)_anchors? anchored tie_backs? soil_nails? (?:verpress|erd|fels|dauer|grond)ankers?
+        tirants? tirant[ei]s?
+    """),
+}
+_DENIAL = _any("no not without ohne kein* sans sin senza geen")
+
+
+@lru_cache(maxsize=4096)
+def line_role(layer: str, linetype: str) -> Role:
+    # A bound external reference puts its file's name before the layer's own.
+    own = re.split(r"\$\d+\$|\|", layer)[-1]
+    words = plain_words(own)
+    is_concrete = declares_retaining(own) or _CONCRETE.search(words)
+    found = [match[0] for match in _ANNOTATION.finditer(words)]
+    if is_concrete:  # "hormigón armado" is concrete, though "armado" alone is its bars
+        found = [word for word in found if not word.startswith(("armado", "reinf", "hatch"))]
+    if found or (_WATER.search(words) and not is_concrete):
+        return "annotation"
+    if _BROKEN_LINE.search(linetype.casefold()):
+        return "hidden"
+    if _GROUND.search(words) and not is_concrete and not _WALL.search(words):
+        return "hidden" if _FORMER.search(words) else "ground"
+    return "outline"
+
+
+def hatch_role(layer: str, pattern: str) -> Role:
+    is_fill = _FILL_PATTERN.search(plain_words(pattern)) or (
+        line_role(layer, "") == "ground" and plain_words(layer) != "fill"
+    )
+    if not is_fill:
+        return "hatch"
+    return "soil" if plain_words(pattern).startswith("earth") else "annotation"
+
+
+@lru_cache(maxsize=4096)
+def view_named(text: str) -> View | None:
+    """What a title says is drawn: a section that may be a wall's, or something else."""
+    words = plain_words(text)
+    if len(words.split()) > 9 or re.search(r"\b(?:see|refer|siehe|voir|ver|per|elev\w* \d+ \d+)\b", words):
+        return None
+    if _OTHER_MEMBER.search(words) and not _WALL.search(words):
+        return "other" if _SECTION.search(words) or "detail" in words else None
+    if _OTHER_VIEW.search(words):
+        return "other"
+    return "section" if _SECTION.search(words) else None
+
+
+def names_wall(text: str) -> bool:
+    return bool(_WALL.search(plain_words(text)))
+
+
+def names_other_member(text: str) -> bool:
+    """Whether a short text names something else that has a T or an L for its section."""
+    words = plain_words(text)
+    is_other = _OTHER_MEMBER.search(words) or _FOUNDATION.search(words) or _STEEL_SECTION.search(words)
+    return bool(is_other) and len(words.split()) <= 7 and not _WALL.search(words)
+
+
+def names_water_table(text: str) -> bool:
+    return bool(_WATER_TABLE.search(plain_words(text)))
+
+
+def names_slope(text: str) -> bool:
+    """Whether it is a word for a slope, or a gradient such as 1:2, 1V:3H or 15°."""
+    return bool(_SLOPE.search(plain_words(text)) or _GRADIENT.fullmatch(text.strip()))
+
+
+def names_surcharge(text: str) -> bool:
+    words = plain_words(text)
+    return bool(_SURCHARGE.search(words)) and not _NOT_A_LOAD.search(words)
+
+
+def names_masonry_stem(text: str) -> bool:
+    """Of a note; a title that says so is read as `stem_material`."""
+    return declares_masonry(text) and bool(_STEM.search(plain_words(text))) and not declares_retaining(text)
+
+
+def names_weak_concrete(text: str) -> bool:
+    """Whether it names a class, other than the blinding's, that is weaker than the default."""
+    strength = named_class(text)
+    return strength is not None and is_below_default(strength) and not _BLINDING.search(plain_words(text))
+
+
+def says_not_to_scale(text: str) -> bool:
+    return bool(_NOT_TO_SCALE.search(plain_words(text)))
+
+
+def says_varies(text: str) -> bool:
+    return bool(_VARIES.search(text))
+
+
+def names_level(text: str) -> bool:
+    return bool(_LEVEL_MARK.search(text))
+
+
+def is_mark(text: str) -> bool:
+    """Whether the text is a mark alone, such as RW-3."""
+    return bool(_MARK.fullmatch(text))
+
+
+def marks_in(title: str) -> list[str]:
+    """The marks among a title's words: "RETAINING WALL RW-1 (TYP.)" has "RW-1"."""
+    return [word for word in re.split(r"[\s,;:()]+", title) if is_mark(word)]
+
+
+def names_type(text: str) -> bool:
+    """Whether the text is a caption such as "TYPE A" or "WALL TYPE 2"."""
+    return bool(_TYPE.fullmatch(plain_words(text)))
+
+
+def without_view(title: str) -> str:
+    """The mark where a title is only a view and a mark: "SECTION RW-3" gives "RW-3"."""
+    first, _, rest = title.partition(" ")
+    return rest if _SECTION.fullmatch(plain_words(first)) and is_mark(rest) else title
+
+
+def line_named(text: str) -> Literal["ground", "other"] | None:
+    """What a text beside a line says that the line is."""
+    words = plain_words(text)
+    if _WATER.search(words) or _FORMER.search(words):
+        return "other"
+    return "ground" if _GROUND.search(words) else None
+
+
+def side_named(text: str) -> Literal["heel", "toe", "soil", "open"] | None:
+    """What a short label says of the place that it stands in or points to."""
+    words = plain_words(text)
+    if len(words.split()) > 6 or _NOT_OF_THE_WALL.search(words):
+        return None
+    kinds: tuple[Literal["heel", "toe", "soil", "open"], ...] = ("heel", "toe", "soil", "open")
+    patterns = (_HEEL, _TOE, _SOIL_FACE, _OPEN_FACE)
+    found = [kind for kind, pattern in zip(kinds, patterns, strict=True) if pattern.search(words)]
+    return found[0] if len(found) == 1 else None
+
+
+@lru_cache(maxsize=4096)
+def support_named(text: str) -> str | None:
+    """Counterforts, buttresses, piles or anchors, where the text speaks of them."""
+    words = plain_words(text)
+    for support, pattern in _SUPPORTS.items():
+        found = pattern.search(words)
+        if found and not _DENIAL.search(words, max(0, found.start() - 12), found.start()):
+            return support
+    return None

@@ -1,0 +1,55 @@
+"""What names say of an element or a material. Names never give a dimension."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from rw_bim.readers.recognition.declarations import plain_words
+
+Substance = Literal["concrete", "plain", "masonry", "other"]
+Hint = Literal[
+    "terrain", "fill", "former", "paving", "bedding", "anchor", "pile", "rib", "furniture", "topping"
+]
+
+# Each is matched against `plain_words`; the first that fits wins.
+_SUBSTANCES: dict[Substance, str] = {
+    "masonry": r"masonry|brick|block(?:work|s?\b)|\bcmu\b|mauerwerk|ziegel|kalksand|porenbeton"
+    r"|sand lime|\bks\b"
+    r"|(?:lime|sand|natural |natur)(?:stone|stein)|\bstone\b|maconnerie|brique|parpaing|mamposteria|ladrillo"
+    r"|alvenaria|tijolo|muratura|matton|laterizi|metselwerk|baksteen|kalkzandsteen|murverk|tegl|tegel\b|cegla",
+    "plain": r"(?:mass|plain|unreinforced|non reinforced) concrete|concrete (?:mass|plain|unreinforced)"
+    r"|unbewehrt|stampfbeton|non arme|hormigon en masa|ongewapend|uarmert|oarmerad",
+    "concrete": r"concret|beton|betong|betoni|betao|hormigon|calcestruzzo|\bcls\b|\bstb\b|\brc\b|бетон"
+    r"|(?<![a-z])c \d\d \d\d|\bha \d\d\b|in ?situ|precast",
+    "other": r"timber|wood|lumber|holz|\bbois\b|madera|legno|\bhout|steel|stahl|acier|acero|acciaio|\bstaal"
+    r"|metal|\bstud|alumin|glass?\b|gyps|gips|plaster|render|putz|enduit|insulat|d(?:a|ae)mm|isol|aisla"
+    r"|\b[xe]ps\b|polysty|membran|waterproof|abdicht|bitum|drain|dran|\bair\b|luft|gabion|plastic|geotext",
+}
+_HINTS: dict[Hint, str] = {
+    "bedding": r"blinding|\blean\b|mud ?(?:mat|slab)|sauberkeit|magerbeton|proprete|limpieza|magrone"
+    r"|werkvloer|gravel|hardcore|sub ?base|bedding|\bsand\b|\bkies|schotter|frostschutz|mortar|mortel",
+    "terrain": r"terrain|\btopo|gel(?:a|ae)nde\b|terreno|terreng|terrang|terrein|maaiveld|erdreich"
+    r"|^(?:(?:existing|finished|proposed|retained|site) )?(?:ground|soil|earth)(?: \d+| surface)?$",
+    "fill": r"\bback ?fill|(?:hinter|ver)f(?:u|ue)ll|remblai|relleno|rinterro|aanvulling|tilbakefyll",
+    "former": r"\bexist|\boriginal|bestand|urgel|bestaand|eksisterende|befintlig|esistente",
+    "paving": r"\bpav(?:ing|ement|iment)|\broad|\b(?:foot|side|drive|walk) ?(?:way|path|walk)|asphalt"
+    r"|pflaster|gehweg|trottoir|\bacera|bestrating",
+    "anchor": r"anchor|\bsoil nail|tie ?back|anker\b|bodennagel|tirant|ancrage|anclaje|\bstag\b",
+    "pile": r"piles?\b|pf(?:a|ae)hl|\bpieux?\b|pilote|\bpal[oi]\b|estaca|paal\b|\bpel(?:er)?\b",
+    "rib": r"counterfort|buttress|strebe|rippe\b|contrefort|contrafuerte|contraf?forte|steunbe",
+    "furniture": r"stair|\bsteps\b|treppe|escalier|escalera|\bkerb|\bcurb|bordstein|barrier|bench"
+    r"|\bseat|\bramp\b|\bdrainage (?:layer|board|blanket)|cladding|waterproofing|insulation",
+    "topping": r"parapet|fence|railing|balustrade|coping|screen|brustung|zaun|gelander|cloture|garde corps",
+}
+
+
+@lru_cache(maxsize=4096)
+def substance(name: str) -> Substance | None:
+    words = plain_words(name)
+    return next((kind for kind, pattern in _SUBSTANCES.items() if re.search(pattern, words)), None)
+
+
+@lru_cache(maxsize=4096)
+def hints(name: str) -> frozenset[Hint]:
+    words = plain_words(name)
+    return frozenset(kind for kind, pattern in _HINTS.items() if re.search(pattern, words))

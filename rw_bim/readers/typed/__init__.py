@@ -1,0 +1,1 @@
+"""What people type: project files and tables of walls."""

@@ -1,0 +1,235 @@
+"""Project keys and their values as people write them. A fault is a ValueError that names the key."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from difflib import SequenceMatcher
+from functools import cache
+from typing import TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from rw_bim.model.project.keys import Key, entry_keys, flatten, keys_by_name, nest, settings_keys
+from rw_bim.model.project.table import Table
+from rw_bim.model.units import LENGTH
+
+AnyTable = TypeVar("AnyTable", bound=Table)
+
+_YES = (
+    "true",
+    "yes",
+    "y",
+    "1",
+    "x",
+    "on",
+    "wahr",
+    "ja",
+    "vrai",
+    "oui",
+    "verdadero",
+    "sí",
+    "si",
+    "vero",
+    "waar",
+)
+_NO = ("false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "nee", "onwaar")
+_FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+_BOUNDS = {
+    "greater_than": ("gt", "above"),
+    "greater_than_equal": ("ge", "at least"),
+    "less_than": ("lt", "below"),
+    "less_than_equal": ("le", "at most"),
+}
+# A bare length below this many mm was most likely meant in metres, except for these keys.
+_SMALL = 20
+_TRULY_SMALL = re.compile(r"concrete\.|sizing\.step|section\.outline")
+
+
+def squash(name: str) -> str:
+    """A name without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def known_values(table: Mapping[str, object], root: Key) -> dict[str, object]:
+    """A TOML table as dotted keys in their own spelling. Letter case is free; nothing else is."""
+    return flatten(_table(nest(_dotted(table)), root))
+
+
+def loose_values(properties: Mapping[str, object]) -> dict[str, object]:
+    """The same for a model's properties, whose names may be spelt as a table's columns may."""
+    names = [column_key(name) for name in properties]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise ValueError(f"{twice} is given twice")
+    return known_values(dict(zip(names, properties.values(), strict=True)), settings_keys())
+
+
+def column_key(written: str) -> str:
+    """As `find_key`, but an unknown key is refused."""
+    key = find_key(written)
+    if key is None:
+        raise ValueError(_unknown(written, entry_keys()))
+    return key
+
+
+def find_key(written: str) -> str | None:
+    """The key that a heading such as "Retained soil: unit weight", "toe" or "loads.line.2.offset" means."""
+    found, item = _spellings().get(squash(written)), 1
+    if not found and (numbered := re.fullmatch(r"(.*[^\W\d_])[\W_]+(\d{1,3})[\W_]+(.+)", written)):
+        found, item = _spellings().get(squash(numbered[1] + numbered[3])), int(numbered[2])
+    if not found:
+        return None
+    if len(found) > 1:
+        raise ValueError(f'"{written}" may mean {" or ".join(found)}; write one of them')
+    parent, _, leaf = found[0].rpartition(".")
+    if parent and keys_by_name()[parent].is_list:
+        return f"{parent}.{item}.{leaf}"
+    return found[0] if item == 1 else None
+
+
+def key_named(name: str) -> Key:
+    """The key for a dotted name, which may count the items of a list."""
+    return keys_by_name()[re.sub(r"\.\d+\.", ".", name)]
+
+
+@cache
+def _spellings() -> dict[str, list[str]]:
+    """Each key in full, and by its last word where no top-level key or dimension has that word."""
+    keys = [key for key in entry_keys().walk() if key.kind != "table" or key.is_list]
+    short: dict[str, list[str]] = {}
+    for key in keys:
+        parent, _, leaf = key.name.rpartition(".")
+        if parent and "." not in parent and parent != "project":
+            short.setdefault(squash(leaf), []).append(key.name)
+    dimensions = {squash(k.name.removeprefix("section.")): [k.name] for k in keys if k.name[:8] == "section."}
+    return short | dimensions | {squash(key.name): [key.name] for key in keys}
+
+
+def _dotted(table: Mapping[str, object]) -> dict[str, object]:
+    """As `flatten`, but it keeps empty tables, whose names may be wrong too."""
+    flat: dict[str, object] = {}
+    for name, value in table.items():
+        inner = _dotted(value) if isinstance(value, Mapping) else {}
+        for dotted, item in ({f"{name}.{k}": v for k, v in inner.items()} or {name: value}).items():
+            if dotted in flat:
+                raise ValueError(f"{dotted} is given twice")
+            flat[dotted] = item
+    return flat
+
+
+def _table(table: Mapping[str, object], parent: Key) -> dict[str, object]:
+    names = {name.casefold(): name for name in parent.children}
+    known: dict[str, object] = {}
+    for written, value in table.items():
+        name = names.get(written.strip().casefold())
+        if name is None:
+            raise ValueError(_unknown(f"{parent.name}.{written}".lstrip("."), parent))
+        if name in known:
+            raise ValueError(f"{parent.children[name].name} is given twice")
+        key = parent.children[name]
+        known[name] = (
+            [_value(item, key) for item in _items(value, key)] if key.is_list else _value(value, key)
+        )
+    return known
+
+
+def _items(value: object, key: Key) -> Iterable[object]:
+    if isinstance(value, Mapping):
+        numbered = all(name.isdecimal() for name in value)
+        return [value[name] for name in sorted(value, key=int)] if numbered else [value]
+    if isinstance(value, str) and value.lstrip().startswith(("[", "{")):
+        try:
+            return _items(tomllib.loads(f"value = {value}")["value"], key)
+        except tomllib.TOMLDecodeError:
+            raise ValueError(f"{key.name}: {value!r} is not a list as TOML writes one") from None
+    if isinstance(value, str):
+        return re.split(r"\s*[,;]\s*|\s+(?=\d)", value.strip())
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _value(value: object, key: Key) -> object:
+    if key.kind == "table":
+        if not isinstance(value, Mapping):
+            raise ValueError(f"{key.name} is a table, with keys such as {next(iter(key.children))}")
+        return _table(value, key)
+    if isinstance(value, Mapping):
+        raise ValueError(f"{key.name} takes a value, not a table")
+    if key.kind == "flag":
+        return _FLAGS.get(str(value).strip().casefold(), value)
+    if key.kind == "choice":
+        wanted = re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", str(value)).casefold())
+        return next((c for c in key.choices if c.casefold().replace("_", "") == wanted), value)
+    small = _small_length(value, key)
+    if small and not small.is_integer():
+        raise ValueError(
+            f'{key.name}: bare lengths are in mm, and {small:g} mm is unlikely; write "{small:g} m" or'
+            f' "{small:g} mm"'
+        )
+    return value
+
+
+def _small_length(value: object, key: Key) -> float | None:
+    if key.unit is not LENGTH or _TRULY_SMALL.match(key.name):
+        return None
+    bare = re.fullmatch(r"\+?(\d{1,2}(?:\.\d*|,\d{1,2})?)", str(value).strip())
+    number = float(bare[1].replace(",", ".")) if bare else 0
+    return number if 0 < number < _SMALL else None
+
+
+def doubts(values: Mapping[str, object]) -> tuple[str, ...]:
+    """A warning for each length that looks as if it were meant in metres."""
+    found: list[str] = []
+    for name, value in values.items():
+        key = keys_by_name()[name]
+        for item in value if isinstance(value, list) else [value]:
+            if isinstance(item, Mapping):
+                found += doubts(flatten(item, f"{name}."))
+            elif small := _small_length(item, key):
+                found.append(f'{name} = {small:g} is read as {small:g} mm; for metres write "{small:g} m".')
+    return tuple(found)
+
+
+def _unknown(written: str, parent: Key) -> str:
+    wanted, leaf = squash(written), squash(written.rpartition(".")[2])
+
+    def likeness(key: Key) -> float:
+        whole = SequenceMatcher(None, wanted[:80], squash(key.name)).ratio()
+        last = SequenceMatcher(None, leaf[:80], squash(key.name.rpartition(".")[2])).ratio()
+        return max(whole, last) + last / 2 + whole / 10 + 0.2 * (key in parent.children.values())
+
+    nearest = max(entry_keys().walk(), key=likeness).name
+    if nearest.casefold() == written.casefold():
+        return f'"{written}" belongs in a [[wall]]'
+    return f'unknown key "{written}"; the nearest known one is "{nearest}"'
+
+
+def validate(table: type[AnyTable], values: Mapping[str, object], prefix: str = "") -> AnyTable:
+    """The table that dotted values make."""
+    try:
+        return table.model_validate(nest(values))
+    except ValidationError as error:
+        faults = error.errors()
+        # A list with one bad item is also reported as too short.
+        faults = [fault for fault in faults if fault["type"] != "too_short"] or faults
+        raise ValueError("; ".join(_describe(fault, prefix) for fault in faults[:6])) from None
+
+
+def _describe(fault: ErrorDetails, prefix: str) -> str:
+    name = (prefix + ".".join(str(p + 1 if isinstance(p, int) else p) for p in fault["loc"])).rstrip(".")
+    kind, context, given = fault["type"], fault.get("ctx", {}), fault["input"]
+    if kind == "value_error":
+        return f"{name}: {context['error']}".lstrip(": ")
+    if kind in _BOUNDS:
+        bound, words = _BOUNDS[kind]
+        return f"{name} must be {words} {context[bound]:g}, not {given}"
+    wording = {
+        "missing": "is missing",
+        "extra_forbidden": "does not go with the other keys of its table",
+        "finite_number": f"must be a finite number, not {given}",
+        "too_short": "has too few items",
+        "too_long": "has too many items",
+    }
+    should = fault["msg"].replace("Input should", "must").partition(", unable")[0]
+    should = should.replace("a valid boolean", "true or false").replace("a valid ", "a ")
+    return f"{name} {wording.get(kind) or f'{should}, not {given!r:.60}'}"

@@ -1,0 +1,1 @@
+"""Lines, text and dimensions on paper. Nothing here knows a wall."""

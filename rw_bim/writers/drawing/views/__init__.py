@@ -1,0 +1,1 @@
+"""Sections, elevations and plans of a wall and its bars."""

@@ -1,0 +1,1 @@
+"""The bar bending schedule: as tables, and as BVBS for bending machines."""
