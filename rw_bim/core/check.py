@@ -65,10 +65,8 @@ def _unchecked(wall: Wall, status: Status, reason: str) -> WallResult:
 
 def _refuse_misfits(section: Section, settings: Settings) -> None:
     ground, height = settings.ground, section.stem_height
-    if (settings.prop_height or 0) > height + 1:
-        raise SettingError(
-            "prop_height", f"= {settings.prop_height:g} lies above the stem, which is {height:g} mm high"
-        )
+    if (highest := max(settings.prop_heights, default=0)) > height + 1:
+        raise SettingError("prop_height", f"= {highest:g} lies above the stem, which is {height:g} mm high")
     for key in ("water_level", "front_water_level"):
         if (getattr(ground, key) or 0) > section.top + 1:
             raise SettingError(f"ground.{key}", f"lies above the top of the wall, at {section.top:g} mm")
@@ -161,9 +159,13 @@ def _result(wall: Wall, segments: Sequence[SegmentResult], side_note: str, reaso
     tallest = max(segments, key=lambda segment: segment.segment.section.top)
     case, bars = tallest.cases[0], tallest.reinforcement
     assumed = (side_note, *wall.assumptions, *notes.assumptions(wall.settings, case, bars))
+    passes, question = all(case.passed for case in cases), wall.settings.open_question
+    if question and (reason or passes or any(each.may_help for each in wall.questions)):
+        remedy = "" if wall.questions else '. Once that is settled, write open_question = "" for this wall'
+        reason = ". ".join(filter(None, (question + remedy, reason)))
     return WallResult(
         wall,
-        "needs_input" if reason else "pass" if all(case.passed for case in cases) else "fail",
+        "needs_input" if reason else "pass" if passes else "fail",
         tuple(segments),
         reason,
         assumptions=tuple(filter(None, assumed)),

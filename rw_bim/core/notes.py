@@ -202,7 +202,7 @@ def not_checked(wall: Wall, case: Case) -> Iterator[str]:
     settings = wall.settings
     if not settings.method.global_stability:
         yield "Global stability (method.global_stability = false)"
-    if settings.base_held:
+    if settings.base_is_held:
         yield "Sliding, and the slab that holds the base"
     if settings.prop_height:
         yield "The prop itself, and the wall before the prop is in place"

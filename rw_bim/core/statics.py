@@ -113,7 +113,7 @@ class Statics:
         earth = self.earth(combination)
         rows = self.rows((*weights, *earth.turning), combination, pattern)
         rows += self.prop_row(self.prop_force(combination, pattern))
-        if earth.passive and not self.settings.base_held:
+        if earth.passive and not self.settings.base_is_held:
             net = sum(force.horizontal * share for force, share in rows)
             counted = min(passive, net / -earth.passive.horizontal)
             if counted > 0:
@@ -149,7 +149,7 @@ class Earth:
             if action.pieces:
                 record_resultant(w, action.force, action.pieces)
         if bottom < 0 and (
-            method.moment_depth == "base" or not method.passive_resistance or settings.base_held
+            method.moment_depth == "base" or not method.passive_resistance or settings.base_is_held
         ):
             self.turning = self._down_to(thrusts, 0.0) + front_water(site, settings, 0.0) + others
             w.heading("For moments, the part of each thrust above the base's underside")

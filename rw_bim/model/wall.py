@@ -78,6 +78,15 @@ class Junction:
 
 
 @dataclass(frozen=True)
+class Question:
+    """A doubt about the source that could turn a pass into a fail. While it is open the wall needs input."""
+
+    words: str  # the doubt, and the line that settles it
+    settled_by: tuple[str, ...]  # dotted keys, any of which settles it when given for this very wall
+    may_help: bool = False  # the answer could also turn a fail into a pass
+
+
+@dataclass(frozen=True)
 class Wall:
     """A candidate wall. Left and right are as drawn, or as seen looking along the axis."""
 
@@ -106,6 +115,7 @@ class Wall:
     project_source: str = ""  # the project file that gave the settings, if any
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # each repair made to the source among them
+    questions: tuple[Question, ...] = ()  # once it has its settings, only the open ones
 
     @property
     def length(self) -> float:

@@ -51,8 +51,9 @@ def _fitted(settings: Settings, section: Section, number: int) -> Settings:
         return settings
     levels = {name: getattr(settings.ground, name) for name in ("water_level", "front_water_level")}
     ground = settings.ground.model_copy(update={k: min(v, section.top) for k, v in levels.items() if v})
-    reaches_prop = (settings.prop_height or 0) <= section.stem_height + 1
-    return settings.model_copy(update={"ground": ground} | ({} if reaches_prop else {"prop_height": None}))
+    reached = tuple(height for height in settings.prop_heights if height <= section.stem_height + 1)
+    props = {} if reached == settings.prop_heights else {"prop_height": reached or None}
+    return settings.model_copy(update={"ground": ground} | props)
 
 
 def size_wall(wall: Wall, finish: Callable[[Wall], WallResult] = check_wall) -> Sized:
@@ -64,7 +65,7 @@ def size_wall(wall: Wall, finish: Callable[[Wall], WallResult] = check_wall) -> 
     existing = bool(wall.segments) or wall.settings.sizing.retained_height is None
     wall = _facing(wall) if existing else _first_guess(wall)
     checked = check_wall(wall)
-    if not checked.cases or wall.section is None:
+    if not checked.cases or wall.section is None or wall.settings.open_question:
         return Sized(checked if existing else replace(checked, wall=replace(wall, segments=())))
     before = _option(checked) if existing else None
     start, settings = Shape.of(wall.section), without_bars(wall.settings)

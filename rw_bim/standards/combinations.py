@@ -66,7 +66,7 @@ def _at_rest(each: Combination, at_rest: bool) -> Combination:
 
 def with_earthquake(static: Combinations, seismic: Combination, settings: Settings) -> Combinations:
     quake = settings.seismic
-    free_to_move = settings.prop_height is None and not settings.base_held
+    free_to_move = settings.prop_height is None and not settings.base_is_held
     k_h = quake.acceleration * quake.soil_factor / (quake.displacement_factor if free_to_move else 1)
     shaken = tuple(
         replace(seismic, name=seismic.name + suffix, k_h=k_h, k_v=sign * quake.vertical_ratio * k_h)

@@ -2,14 +2,18 @@
 
 from rw_bim.model.wall import Wall
 
-_DESCRIBING_KEYS = ("prop_height", "base_held", "stem_material", "base_material")
+_DESCRIBING_KEYS = ("prop_height", "base_held", "on_slab", "open_question", "stem_material", "base_material")
 
 
 def described(wall: Wall) -> dict[str, object]:
     """The keys that say what kind of wall it is, where they were given."""
     given = wall.settings.model_fields_set
     values = {key: getattr(wall.settings, key) for key in _DESCRIBING_KEYS if key in given}
-    return {key: value for key, value in values.items() if value is not None}
+    return {key: _as_one_value(value) for key, value in values.items() if value is not None}
+
+
+def _as_one_value(value: object) -> object:
+    return f"[{', '.join(f'{each:g}' for each in value)}]" if isinstance(value, tuple) else value
 
 
 def measured(wall: Wall) -> dict[str, object]:

@@ -43,7 +43,7 @@ def make_site(section: Section, settings: Settings) -> Site:
 
 def prop_level(section: Section, settings: Settings) -> float | None:
     """In mm above the underside. The low end of a sloping wall may not reach the prop."""
-    height = settings.prop_height
+    height = max(settings.prop_heights, default=None)
     if height is None or height > section.stem_height + 1:
         return None
     return min(section.base_thickness + height, section.top)

@@ -127,7 +127,7 @@ def _resistance(
 ) -> float:
     site, settings = statics.site, statics.settings
     stratum = site.base_strata[layer]
-    inclined = settings.method.load_inclination and not settings.base_held
+    inclined = settings.method.load_inclination and not settings.base_is_held
     horizontal = w.state(
         "Horizontal force on the ground", "H", max(forces.horizontal, 0.0) * inclined, "kN/m"
     )

@@ -32,7 +32,7 @@ ACHIEVED = Formula("Factor of safety achieved", "F", "F_req * R_d / E_d")
 
 def rigid_body_checks(statics: Statics) -> Iterator[Check]:
     combinations = statics.combinations
-    if not statics.settings.base_held:
+    if not statics.settings.base_is_held:
         for combination in combinations.sliding:
             yield from _sliding(statics, combination)
     for combination in combinations.overturning:
@@ -169,7 +169,7 @@ def support_reactions(statics: Statics) -> Iterator[Reaction]:
             w.heading(f"The prop under {combination.name}, from the sums of all the other design forces")
             force = statics.prop_force(combination, _fullest(statics, combination), w)
             yield Reaction("prop", combination.name, force, "centres the base reaction under all loads")
-        if statics.settings.base_held:
+        if statics.settings.base_is_held:
             force = max(sliding_case(statics, combination).horizontal, 0.0)
             yield Reaction("base", combination.name, force, "all the thrust that no prop takes")
 
@@ -180,7 +180,7 @@ def holding_forces(statics: Statics, combination: Combination) -> list[tuple[flo
     if statics.prop_level is not None:
         least = min(statics.prop_force(combination, each) for each in statics.light_patterns(combination))
         held.append((least, statics.prop_level * 1000))
-    if statics.settings.base_held:
+    if statics.settings.base_is_held:
         net = sliding_case(statics, combination).horizontal
         held.append((max(net, 0.0), statics.section.base_thickness / 2))
     return held

@@ -21,6 +21,7 @@ class Key:
     kind: Kind
     help: str = ""
     is_list: bool = False
+    may_be_one: bool = False  # a list that is usually a single value
     unit: Unit | None = None
     find_choices: Callable[[], tuple[str, ...]] = tuple
     default: object = None
@@ -90,6 +91,7 @@ def _children(table: type[Table], prefix: str) -> dict[str, Key]:
             kind=next(kind for kind, fits in kinds.items() if fits),
             help=" ".join((info.description or "").split()),
             is_list=tuple in parts,
+            may_be_one=tuple in parts and parts.index(tuple) > 0,
             unit=next((part for part in parts if isinstance(part, Unit)), None),
             find_choices=choices,
             default=None if info.is_required() else info.default,

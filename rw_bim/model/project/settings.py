@@ -1,8 +1,9 @@
 """Everything about a wall but its shape: the values of the project file, after layering."""
 
+from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, PlainValidator, TypeAdapter
 
 from rw_bim.model.project.bars import Detailing, GivenBars
 from rw_bim.model.project.materials import Concrete, Masonry, Steel
@@ -16,6 +17,18 @@ from rw_bim.model.units import Size
 # A job number or a date is text to us, however TOML typed it.
 Text = Annotated[str, BeforeValidator(lambda value: value if isinstance(value, dict | list) else str(value))]
 DrawingUnit = Literal["mm", "cm", "m", "in", "ft"]
+
+
+@cache
+def _sizes() -> TypeAdapter[tuple[float, ...]]:
+    return TypeAdapter(tuple[Size, ...])
+
+
+def _one_or_several(value: object) -> float | tuple[float, ...] | None:
+    """One size stays a number, as programs that read it expect."""
+    given = value if isinstance(value, list | tuple) else [] if value is None else [value]
+    sizes = sorted(set(_sizes().validate_python(given)))
+    return tuple(sizes) if sizes[1:] else sizes[0] if sizes else None
 
 
 class ProjectInfo(Table):
@@ -46,10 +59,14 @@ class Settings(Table):
     """What one unit of a DXF drawing is; worked out from the drawing if left out."""
     length: Size | None = None
     """Of a typed or drawn wall. A model's wall is measured."""
-    prop_height: Size | None = None
-    """Of a prop on the stem, above the top of the base."""
+    prop_height: Annotated[Size | tuple[Size, ...] | None, PlainValidator(_one_or_several)] = None
+    """Of a prop on the stem, above the top of the base. A list for several floors, and [] for none."""
     base_held: bool = False
     """A slab holds the base against sliding."""
+    on_slab: bool = False
+    """The base is a building's slab: it holds the wall, gets no bars, and is not checked as a footing."""
+    open_question: Text = ""
+    """A doubt that its model or drawing raised. The wall cannot pass until this is taken out."""
     stem_material: Literal["reinforced", "plain", "masonry"] = "reinforced"
     """Reinforced concrete, plain concrete or unreinforced masonry."""
     base_material: Literal["reinforced", "plain"] | None = None
@@ -79,6 +96,16 @@ class Settings(Table):
         if self.base_material:
             return self.base_material == "reinforced"
         return self.stem_material != "plain"
+
+    @property
+    def prop_heights(self) -> tuple[float, ...]:
+        """Rising."""
+        given = self.prop_height
+        return (given,) if isinstance(given, int | float) else given or ()
+
+    @property
+    def base_is_held(self) -> bool:
+        return self.base_held or self.on_slab
 
     def missing(self) -> tuple[str, ...]:
         """Keys that have no default and that a check needs."""

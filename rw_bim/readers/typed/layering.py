@@ -18,6 +18,7 @@ from rw_bim.readers.typed.values import doubts, loose_values, validate
 class _Layer(NamedTuple):
     origin: Origin
     values: Mapping[str, object]
+    is_particular: bool = False  # given for this wall, not for all
 
 
 def fits(patterns: Sequence[str], wall: Wall) -> bool:
@@ -55,12 +56,18 @@ class Layering:
         try:
             values: dict[str, object] = {}
             origins: dict[str, Origin] = {}
-            for layer in self._layers(wall, entry):
+            layers = self._layers(wall, entry)
+            for layer in layers:
                 values |= layer.values
                 origins |= dict.fromkeys(layer.values, layer.origin)
             for key in _not_for(wall):
                 values.pop(key, None)
                 origins.pop(key, None)
+            particular = {key for layer in layers if layer.is_particular for key in layer.values}
+            questions = tuple(each for each in wall.questions if particular.isdisjoint(each.settled_by))
+            if questions:  # as a key, the doubt outlives a conversion
+                asked = (values.get("open_question"), *(each.words for each in questions))
+                values["open_question"] = "; ".join(map(str, filter(None, asked)))
             settings, warnings = self._validated(values)
         except ValueError as error:
             raise InputError(wall.source, f"{entry.place if entry else wall.name}: {error}") from None
@@ -68,6 +75,7 @@ class Layering:
             wall,
             settings=settings,
             origins=origins,
+            questions=questions,
             project_source=self._project.source or ("" if self._own.is_table else self._own.source),
             warnings=wall.warnings + warnings + self._warnings,
         )
@@ -88,14 +96,16 @@ class Layering:
         layers = [
             _Layer(source, loose_values(_with_units(wall.measured))),
             _Layer(_origin(self._project), self._project.values),
-            _Layer(source, stated),
+            _Layer(source, stated, True),
             _Layer(_origin(self._own), self._own.values),
         ]
         # A typed wall's own entry is the most particular of its file, wherever it stands.
         matched = [(file, match) for file, match in self._matches if fits(match.patterns, wall)]
-        layers += [_Layer(_origin(file), match.values) for file, match in matched if file is self._own]
-        layers += [_Layer(_origin(self._own), entry.values)] if entry else []
-        layers += [_Layer(_origin(file), match.values) for file, match in matched if file is not self._own]
+        layers += [_Layer(_origin(file), match.values, True) for file, match in matched if file is self._own]
+        layers += [_Layer(_origin(self._own), entry.values, True)] if entry else []
+        layers += [
+            _Layer(_origin(file), match.values, True) for file, match in matched if file is not self._own
+        ]
         return layers
 
     def _validated(self, values: Mapping[str, object]) -> tuple[Settings, tuple[str, ...]]:

@@ -14,7 +14,7 @@ _HELPING = {
     "ground.depth_over_toe": 25.0,
 }
 _MATERIALS = ("concrete.strength_class", "stem_material")
-_TOLD_ELSEWHERE = ("length", "retained_side")
+_TOLD_ELSEWHERE = ("length", "retained_side", "open_question")
 
 
 def values_read(wall: Wall, source: Origin) -> tuple[str, ...]:

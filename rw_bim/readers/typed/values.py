@@ -44,6 +44,7 @@ _BOUNDS = {
 }
 # A bare length below this many mm was most likely meant in metres, except for these keys.
 _SMALL = 20
+_SEVERAL = re.compile(r"[\[;]|, ")  # a bare comma is a decimal one
 _TRULY_SMALL = re.compile(r"concrete\.|sizing\.step|section\.outline")
 
 
@@ -128,8 +129,11 @@ def _table(table: Mapping[str, object], parent: Key) -> dict[str, object]:
         if name in known:
             raise ValueError(f"{parent.children[name].name} is given twice")
         key = parent.children[name]
+        is_one = key.may_be_one and not isinstance(value, list | tuple) and not _SEVERAL.search(str(value))
         known[name] = (
-            [_value(item, key) for item in _items(value, key)] if key.is_list else _value(value, key)
+            [_value(item, key) for item in _items(value, key)]
+            if key.is_list and not is_one
+            else _value(value, key)
         )
     return known
 

@@ -23,7 +23,12 @@ def item_of(value: object, key: Key | None = None) -> Item:
         return tomlkit.item(value)
     if isinstance(value, int | float):
         number = f"{value:.10g}"
-        is_small = key and key.unit is LENGTH and not key.is_list and 0 < value < _SMALLEST_BARE_LENGTH
+        is_small = (
+            key
+            and key.unit is LENGTH
+            and (key.may_be_one or not key.is_list)
+            and 0 < value < _SMALLEST_BARE_LENGTH
+        )
         return tomlkit.string(f"{number} mm") if is_small else tomlkit.value(number)
     if isinstance(value, Mapping):
         table, keys = tomlkit.inline_table(), key.children if key else {}

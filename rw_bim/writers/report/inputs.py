@@ -93,7 +93,7 @@ def _matters(name: str, settings: Settings, *, reinforced: bool) -> bool:
         return settings.stem_material == "masonry"
     if table == "seismic":
         return settings.seismic.acceleration > 0
-    return table not in ("project", "sizing", "length")
+    return table not in ("project", "sizing", "length", "open_question")
 
 
 def _label(name: str) -> str:

@@ -72,15 +72,14 @@ def _ground_line(canvas: Canvas, points: Sequence[Point], concrete: shapely.Poly
 
 
 def draw_prop(canvas: Canvas, section: Section, settings: Settings) -> list[Caption]:
-    if settings.prop_height is None:
-        return []
-    level = min(section.base_thickness + settings.prop_height, section.top)
-    tip = canvas.paper((section.stem_faces(level)[0], level))
-    tail = (tip[0] - _PROP_LENGTH, tip[1])
-    canvas.add(
-        Line((tail, (tip[0] - 3, tip[1])), Layer.OUTLINE, width=0.5), arrowhead(tail, tip, Layer.OUTLINE, 4)
-    )
-    return [(["Prop", f"+{level:.0f}"], tail, tip)]
+    captions: list[Caption] = []
+    for level in dict.fromkeys(min(section.base_thickness + h, section.top) for h in settings.prop_heights):
+        tip = canvas.paper((section.stem_faces(level)[0], level))
+        tail = (tip[0] - _PROP_LENGTH, tip[1])
+        shaft = Line((tail, (tip[0] - 3, tip[1])), Layer.OUTLINE, width=0.5)
+        canvas.add(shaft, arrowhead(tail, tip, Layer.OUTLINE, 4))
+        captions.append((["Prop", f"+{level:.0f}"], tail, tip))
+    return captions
 
 
 def place_captions(canvas: Canvas, captions: Sequence[Caption]) -> None:

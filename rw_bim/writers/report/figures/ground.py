@@ -123,8 +123,8 @@ def draw_loads(canvas: Canvas, case: Case, settings: Settings, left: float, righ
         elif left < origin + (load.offset or 0) < right:
             clear += 11 * canvas.pt
             _draw_vertical(canvas, case, load, clear)
-    if settings.prop_height:
-        level = section.base_thickness + settings.prop_height
+    for height in settings.prop_heights:
+        level = section.base_thickness + height
         tail = canvas.arrow((section.stem_faces(level)[0], level), (-24, 0), INK, 1.4)
         canvas.text(tail, f"Prop at y = {figure(level)}", "end", (-2, 0))
 
