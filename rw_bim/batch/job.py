@@ -51,6 +51,7 @@ class Outcome:
     payload: bytes = b""
     skipped: bool = False  # as nothing has changed since the last run
     fatal: bool = False  # the fault is in the project file, so that no other input can be done either
+    offered: Sequence[Document] = ()
 
 
 def unmet_match(source: str, pattern: str) -> str:

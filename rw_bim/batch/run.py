@@ -28,6 +28,7 @@ class Run:
     candidates: int = 0
     skipped: int = 0
     unmet_patterns: list[str] = field(default_factory=list)  # of --wall
+    offered: list[Document] = field(default_factory=list)
 
     @property
     def exit_status(self) -> int:
@@ -84,6 +85,7 @@ def do_jobs(
 def gather(run: Run, jobs: Sequence[Job], outcomes: Sequence[Outcome]) -> None:
     for outcome in outcomes:
         run.walls += outcome.walls
+        run.offered += outcome.offered
         run.errors += outcome.errors
         run.warnings += outcome.warnings
         run.outputs += outcome.outputs

@@ -10,11 +10,12 @@ from rw_bim.model.results import RunResult, WallResult
 from rw_bim.model.wall import Reading, Wall
 from rw_bim.pipeline.faults import unexpected
 from rw_bim.pipeline.writing import Outputs
-from rw_bim.writers.result_json import candidate_document, wall_document
+from rw_bim.writers.result_json import candidate_document, offered_documents, wall_document
 
 
 def list_walls(job: Job, reading: Reading) -> Product:
-    return Product([candidate_document(wall) for wall in reading.walls])
+    likely_first = sorted(reading.walls, key=lambda wall: (not wall.selected, not wall.offered))
+    return Product([candidate_document(wall) for wall in likely_first])
 
 
 def init(job: Job, reading: Reading) -> Product:
@@ -45,6 +46,7 @@ def design(job: Job, reading: Reading) -> Product:
         return Product(walls, errors=run.errors)  # so that an earlier good output survives
     options = job.options
     outputs = Outputs(job.folder, job.stem, options["schema"], options["all_combinations"], job.limits)
+    outputs.offered = offered_documents(reading.walls)
     try:
         outputs.design(replace(run, errors=errors), options["formats"])
     except FileError as error:

@@ -19,6 +19,7 @@ from rw_bim.pipeline.reading import read_project, read_walls
 from rw_bim.readers.typed.layering import fits
 from rw_bim.readers.typed.project import NotWallsError, Project
 from rw_bim.writers.files import file_hash, refusal, save
+from rw_bim.writers.result_json import offered_documents
 
 
 def do_job(job: Job) -> Outcome:
@@ -57,6 +58,7 @@ def _do(job: Job) -> Outcome:
         project_patterns=project.patterns,
         project_walls=len(project.walls),
         payload=product.payload,
+        offered=offered_documents(reading.walls),
     )
     return _saved(job, product, outcome, record, mark) if job.output else outcome
 

@@ -19,6 +19,11 @@ _STATUSES = {
     "needs_input": Cell("needs input", "yellow"),
     "unsupported": Cell("unsupported", "magenta"),
 }
+_SELECTED, _OFFERED, _NO_WALL = (
+    Cell("Selected", "green"),
+    Cell("Offered", "yellow"),
+    Cell("Not selected", "dim"),
+)
 _MOST_FAILURES = 8
 _MOST_NOTES = 20
 _MOST_ALIKE = 5
@@ -196,21 +201,23 @@ def show_candidates(run: Run, verbose: bool) -> None:
     names = _Names(run.walls)
     header = ("Wall", "Stem h × t", "Base b × t", "Toe / heel", "Length")
     for source, group in groupby(run.walls, key=lambda wall: wall["source"]):
-        by_reason: dict[tuple[bool, str], list[Document]] = {}
-        for wall in sorted(group, key=lambda wall: not wall["selected"]):
-            by_reason.setdefault((wall["selected"], wall["why"]), []).append(wall)
+        by_reason: dict[tuple[Cell, str], list[Document]] = {}
+        for wall in group:
+            outcome = _SELECTED if wall["selected"] else _OFFERED if wall["offered"] else _NO_WALL
+            by_reason.setdefault((outcome, wall["why"]), []).append(wall)
         lines = table(header, [_sizes(w, names) for own in by_reason.values() for w in own], range(1, 5))
         say(source, "bold")
         typer.echo(next(lines))
-        for (is_selected, why), own in by_reason.items():
-            words = "Selected" if is_selected else "Not selected"
-            say(f"{words}: {why}" if why else words, "green" if is_selected else "yellow", lead=" ")
+        for (outcome, why), own in by_reason.items():
+            say(f"{outcome.text}: {why}" if why else outcome.text, outcome.style, lead=" ")
             typer.echo("\n".join(next(lines) for _ in own))
     selected = [wall for wall in run.walls if wall["selected"]]
     _notes("Unsupported", [w for w in selected if w["reason"]], _reason, names, verbose, "magenta")
     _common_notes(selected, names, verbose)
     say()
     say(f"{counted(len(run.walls), 'candidate')}, {len(selected)} selected. Sizes are in mm.")
+    if len(selected) < len(run.walls):
+        say('To select another, give --wall "NAME", or write match = "NAME" under [[wall]] in the project.')
     if any(wall["section"] and not wall["soil_side"] for wall in run.walls):
         say(
             "? marks a wall whose retained side is not known: its overhangs are given left, then right.",

@@ -1,5 +1,6 @@
 """How every command runs its inputs, and how it ends."""
 
+import json
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,7 +14,7 @@ from rw_bim.batch.job import Job
 from rw_bim.batch.run import Run, do_jobs, gather, plan_jobs
 from rw_bim.cli.options import Common
 from rw_bim.cli.progress import progress
-from rw_bim.cli.text import complain, counted, say
+from rw_bim.cli.text import bullet, complain, counted, say
 from rw_bim.model.errors import FileError
 from rw_bim.writers.result_json import result_text
 
@@ -66,8 +67,10 @@ def run_inputs(
 def finish(run: Run, common: Common, status: int | None = None) -> NoReturn:
     """Print the result document or what was written, then the warnings and errors, and exit."""
     if common.json:
-        sys.stdout.write(result_text(run.walls, run.errors, warnings=run.warnings, outputs=run.outputs))
+        text = result_text(run.walls, run.errors, run.offered, warnings=run.warnings, outputs=run.outputs)
+        sys.stdout.write(text)
     else:
+        _show_offered(run, common.verbose)
         _show_outputs(run, common.verbose)
     sys.stdout.flush()
     for kind, messages in (("warning", run.warnings), ("error", list(map(str, run.errors)))):
@@ -78,6 +81,20 @@ def finish(run: Run, common: Common, status: int | None = None) -> NoReturn:
         if len(shown) < len(distinct):
             complain(kind, f"and {len(distinct) - len(shown)} more; --verbose shows them all")
     raise typer.Exit(run.exit_status if status is None else status)
+
+
+def _show_offered(run: Run, verbose: bool) -> None:
+    if not run.offered:
+        return
+    say()
+    say(f"Offered, and not checked: {counted(len(run.offered), 'wall')} that may hold soil", "yellow")
+    shown = run.offered if verbose else run.offered[:_MOST_MESSAGES]
+    for wall in shown:
+        bullet(f"{wall['name']}: {wall['why']}", f"({wall['source']})" * (len(run.inputs) > 2))
+        say(f"match = {json.dumps(wall['match'], ensure_ascii=False)}", lead="      ")
+    if len(shown) < len(run.offered):
+        bullet(f"and {len(run.offered) - len(shown)} more; --verbose shows them all")
+    say("To check one, write its line under [[wall]] in the project file, or give its pattern to --wall.")
 
 
 def _show_outputs(run: Run, verbose: bool) -> None:

@@ -1,7 +1,10 @@
 """The patterns of `--wall` and `match`."""
 
+import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
+
+from rw_bim.model.wall import Wall
 
 
 def matches(patterns: Iterable[str], wall_id: str, names: Iterable[str]) -> bool:
@@ -17,3 +20,13 @@ def matches(patterns: Iterable[str], wall_id: str, names: Iterable[str]) -> bool
         or any(name == pattern.casefold() or fnmatchcase(name, pattern.casefold()) for name in folded)
         for pattern in patterns
     )
+
+
+def pattern_for(wall: Wall, candidates: Iterable[Wall]) -> str:
+    """The name where it fits this wall alone, otherwise the id."""
+    others = (other for other in candidates if other is not wall)
+    is_plain = wall.name == wall.name.strip() and wall.name and not re.search(r"[*?\[]", wall.name)
+    name = wall.name.casefold()
+    if is_plain and not any(name in map(str.casefold, (o.id, o.name, *o.labels)) for o in others):
+        return wall.name
+    return wall.id

@@ -35,6 +35,13 @@ class Segment:
     level: float = 0.0
     direction: Literal[1, -1] = 1  # the sections' x runs to the right of the axis (1) or to the left (-1)
     in_drawing: Affine | None = None  # from the section's mm to the source drawing's own coordinates
+    end_level: float | None = None  # of the origin at `end`, on a gradient; sections stay upright
+
+    def level_at(self, station: float) -> float:
+        """The height of the sections' origin. A gradient runs on past the ends."""
+        if self.end_level is None:
+            return self.level
+        return self.level + (self.end_level - self.level) * (station - self.start) / (self.end - self.start)
 
     @property
     def section(self) -> Section:
@@ -116,6 +123,7 @@ class Wall:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # each repair made to the source among them
     questions: tuple[Question, ...] = ()  # once it has its settings, only the open ones
+    offered: bool = False  # not selected, but it may be a retaining wall, and `why` says what is in doubt
 
     @property
     def length(self) -> float:
@@ -154,7 +162,7 @@ class Wall:
         """A point of a segment's section in the model's world coordinates, in mm."""
         (east, north), along = self.frame(station)
         right = segment.offset + segment.direction * x
-        return east + right * along[1], north - right * along[0], segment.level + y
+        return east + right * along[1], north - right * along[0], segment.level_at(station) + y
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,8 @@ def read_walls(
     layering = Layering(project, own)
     walls, errors = [], list(reading.errors)
     for wall in reading.walls:
+        if wall.selected and wall.offered:
+            wall = replace(wall, offered=False)
         if patterns and wall.selected and not fits(patterns, wall):
             wall = replace(wall, selected=False, why="no --wall pattern fits it")
         try:

@@ -13,7 +13,7 @@ from rw_bim.model.results import RunResult
 from rw_bim.model.wall import Wall
 from rw_bim.pipeline.faults import unexpected
 from rw_bim.writers.files import content_of, file_hash
-from rw_bim.writers.result_json import result_text, wall_document
+from rw_bim.writers.result_json import Document, result_text, wall_document
 
 Item = TypeVar("Item")
 Files = dict[str, bytes]
@@ -45,6 +45,7 @@ class Outputs:
     limits: Limits = DEFAULT_LIMITS
     files: Files = field(default_factory=dict)
     errors: list[FileError] = field(default_factory=list)
+    offered: Sequence[Document] = ()
 
     def design(self, run: RunResult, formats: Sequence[str]) -> None:
         makers: dict[str, list[Callable[[RunResult], None]]] = {
@@ -147,7 +148,7 @@ class Outputs:
         self._add("-bars.json", partial(write_bars_json, run.walls))
 
     def _json(self, run: RunResult) -> None:
-        text = result_text([wall_document(result) for result in run.walls], run.errors)
+        text = result_text([wall_document(result) for result in run.walls], run.errors, self.offered)
         self.files[f"{self.stem}.json"] = text.encode()
 
 

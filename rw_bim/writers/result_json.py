@@ -19,12 +19,26 @@ Document = dict[str, Any]
 SCHEMA = 1
 
 
-def result_text(walls: Sequence[Document], errors: Iterable[FileError], **more: object) -> str:
+def result_text(
+    walls: Sequence[Document], errors: Iterable[FileError], offered: Sequence[Document] = (), **more: object
+) -> str:
     """Strict JSON in ASCII, so that no console's code page can spoil it. A wall is a line."""
     faults = [{"source": error.source, "message": error.message} for error in errors]
     rows = ",".join(f"\n  {json.dumps(wall, allow_nan=False)}" for wall in walls)
-    rest = "".join(f',\n "{key}": {json.dumps(value)}' for key, value in {"errors": faults, **more}.items())
+    others = {"offered": list(offered), "errors": faults, **more}
+    rest = "".join(f',\n "{key}": {json.dumps(value)}' for key, value in others.items())
     return f'{{"schema": {SCHEMA},\n "walls": [{rows}]{rest}}}\n'
+
+
+def offered_documents(candidates: Sequence["Wall"]) -> list[Document]:
+    """Those that may be retaining walls and are not selected, each with the pattern that selects it."""
+    from rw_bim.model.patterns import pattern_for
+
+    return [
+        {"id": w.id, "name": w.name, "source": w.source, "why": w.why, "match": pattern_for(w, candidates)}
+        for w in candidates
+        if w.offered
+    ]
 
 
 def candidate_document(wall: "Wall") -> Document:
@@ -32,6 +46,7 @@ def candidate_document(wall: "Wall") -> Document:
     return {
         **_identity(wall),
         "selected": wall.selected,
+        "offered": wall.offered,
         "why": wall.why,
         **({"status": "unsupported"} if wall.unsupported else {}),
         "reason": wall.unsupported,

@@ -18,6 +18,7 @@ def gather_evidence(wall: Wall, element: Element, contacts: Contacts, *, has_win
     against = _signs_of_something_else(wall, wall.section, element, contacts, has_windows)
     return [
         *(Evidence(Kind.SOMETHING_ELSE, words) for words in against),
+        *[Evidence(Kind.UNSETTLED, "its name suggests something else")] * element.suggests("furniture"),
         Evidence(Kind.SHAPE, "it is free-standing and has a retaining wall's shape"),
     ]
 
@@ -43,8 +44,6 @@ def _signs_of_something_else(
         yield "it is a foundation wall, centred on a strip footing"
     if element.material.substance == "other":
         yield f"it is made of {element.material.name}"
-    if element.suggests("furniture"):
-        yield "its name says that it is something else"
 
 
 def _standing(element: Element) -> tuple[bool, bool, bool, int]:

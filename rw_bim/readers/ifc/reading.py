@@ -124,9 +124,9 @@ class _Model:
             evidence += [Evidence(Kind.DECLARED, part.declaration) for part in found.stem if part.declaration]
             if wall.id in self._patterns or not self._matched.isdisjoint(found.stem):
                 evidence.append(Evidence(Kind.ASKED_FOR, "it matches a pattern"))
-        selected, why = weigh(evidence)
+        selected, why, offered = weigh(evidence)
         if not selected:
-            return replace(wall, selected=False, why=why)
+            return replace(wall, selected=False, why=why, offered=offered)
         stated: dict[str, object] = {}
         try:
             for part in reversed(found.stem):

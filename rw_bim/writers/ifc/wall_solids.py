@@ -46,7 +46,7 @@ class WallSolids:
 
     def body(self, pieces: Sequence[tuple[Segment, Chain, Chain]]) -> Token:
         """Each piece is a segment with an outline at its start and at its end."""
-        if all(first == last and not self._kinks_in(segment) for segment, first, last in pieces):
+        if all(a == b and s.end_level is None and not self._kinks_in(s) for s, a, b in pieces):
             solids = [
                 self._extrusion(segment, first, segment.start, segment.end) for segment, first, _ in pieces
             ]
@@ -108,7 +108,8 @@ class WallSolids:
         before, after = self._wall.frame(station - 1)[1], self._wall.frame(station + 1)[1]
         stretch = 1 / (1 + before[0] * after[0] + before[1] * after[1])
         right = (stretch * (before[1] + after[1]), -stretch * (before[0] + after[0]))
-        offsets = [(segment.offset + segment.direction * x, segment.level + y) for x, y in outline]
+        level = segment.level_at(station)
+        offsets = [(segment.offset + segment.direction * x, level + y) for x, y in outline]
         return [self._frame.point((east + x * right[0], north + x * right[1], z)) for x, z in offsets]
 
     def _face(self, corners: list[Token]) -> Token:

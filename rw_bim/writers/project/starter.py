@@ -1,10 +1,10 @@
 """The commented file that `init` starts a job with."""
 
-import re
 from collections.abc import Sequence
 
 import tomlkit
 
+from rw_bim.model.patterns import pattern_for
 from rw_bim.model.wall import Wall
 from rw_bim.writers.project.entries import entry_text
 from rw_bim.writers.project.items import add_comment, add_example, add_value
@@ -32,8 +32,17 @@ _EXAMPLE_ENTRIES = """
 def starter_text(candidates: Sequence[Wall]) -> str:
     """A commented project file with an entry for each selected wall. Nothing in it overrules the model."""
     entries = "".join(_match_entry(wall, candidates) for wall in candidates if wall.selected)
+    offers = "".join(_offer(wall, candidates) for wall in candidates if wall.offered)
     top = settings_document(f"{HEAD}{_HOW}#\n{FILL_IN}\n", {}, USUAL_KEYS)
-    return top.as_string() + (entries or _EXAMPLE_ENTRIES)
+    return top.as_string() + (entries + offers or _EXAMPLE_ENTRIES)
+
+
+def _offer(wall: Wall, candidates: Sequence[Wall]) -> str:
+    about = " ".join(f"Offered: {wall.name}; {wall.why}.".split())
+    pattern = tomlkit.string(pattern_for(wall, candidates)).as_string()
+    return (
+        f"\n# {about}\n# To check it, take the # off the next two lines.\n# [[wall]]\n# match = {pattern}\n"
+    )
 
 
 def _match_entry(wall: Wall, candidates: Sequence[Wall]) -> str:
@@ -46,7 +55,7 @@ def _match_entry(wall: Wall, candidates: Sequence[Wall]) -> str:
             f" overhangs {section.toe:.0f} (left) and {section.heel:.0f} (right)"
         )
     entry = tomlkit.table()
-    add_value(entry, "match", _pattern(wall, candidates))
+    add_value(entry, "match", pattern_for(wall, candidates))
     if wall.unsupported:
         add_comment(entry, f"Unsupported: {wall.unsupported}")
         return entry_text([wall.name + sizes], entry)
@@ -61,13 +70,3 @@ def _match_entry(wall: Wall, candidates: Sequence[Wall]) -> str:
     for height in wall.floors:
         add_example(entry, "prop_height", round(height), "A floor meets the stem here. Only if it props it.")
     return entry_text([wall.name + sizes], entry)
-
-
-def _pattern(wall: Wall, candidates: Sequence[Wall]) -> str:
-    """The name where it fits this wall alone, otherwise the id."""
-    others = (other for other in candidates if other is not wall)
-    is_plain = wall.name == wall.name.strip() and wall.name and not re.search(r"[*?\[]", wall.name)
-    name = wall.name.casefold()
-    if is_plain and not any(name in map(str.casefold, (o.id, o.name, *o.labels)) for o in others):
-        return wall.name
-    return wall.id
