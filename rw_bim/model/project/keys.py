@@ -62,7 +62,12 @@ def entry_keys() -> Key:
             " and without it the wall is checked both ways round.",
             default=False,
         ),
-        Key("section", "table", "Makes this a wall of its own.", children=section),
+        Key(
+            "section",
+            "table",
+            "Makes this a wall of its own. With a match, corrects a drawn wall.",
+            children=section,
+        ),
     )
     return Key("", "table", children={key.name: key for key in own} | dict(settings_keys().children))
 

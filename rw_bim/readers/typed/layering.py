@@ -10,6 +10,7 @@ from rw_bim.model.project.keys import keys_by_name
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.units import LENGTH
 from rw_bim.model.wall import NOMINAL_LENGTH, Origin, Wall
+from rw_bim.readers.typed.correction import corrected, side_question
 from rw_bim.readers.typed.project import NO_PROJECT, Entry, Project
 from rw_bim.readers.typed.provenance import values_overruled, values_read
 from rw_bim.readers.typed.values import doubts, loose_values, validate
@@ -64,7 +65,15 @@ class Layering:
                 values.pop(key, None)
                 origins.pop(key, None)
             particular = {key for layer in layers if layer.is_particular for key in layer.values}
+            correction = {k: v for _, match in self._matched(wall) for k, v in match.section.items()}
+            particular |= correction.keys()
             questions = tuple(each for each in wall.questions if particular.isdisjoint(each.settled_by))
+            if correction:
+                side = replace(wall, settings=self._validated(values)[0]).retained_side
+                wall = corrected(wall, correction, side)
+                questions += () if side else side_question(correction)
+                if side and "retained_side" in values:
+                    values["retained_side"] = side  # "long" meant the overhangs as they were drawn
             if questions:  # as a key, the doubt outlives a conversion
                 asked = (values.get("open_question"), *(each.words for each in questions))
                 values["open_question"] = "; ".join(map(str, filter(None, asked)))
@@ -87,6 +96,9 @@ class Layering:
             )
         return wall if wall.kind == "ifc" else _with_length(wall)
 
+    def _matched(self, wall: Wall) -> list[tuple[Project, Entry]]:
+        return [(file, match) for file, match in self._matches if fits(match.patterns, wall)]
+
     def _layers(self, wall: Wall, entry: Entry | None) -> list[_Layer]:
         source = _source(wall)
         try:
@@ -100,7 +112,7 @@ class Layering:
             _Layer(_origin(self._own), self._own.values),
         ]
         # A typed wall's own entry is the most particular of its file, wherever it stands.
-        matched = [(file, match) for file, match in self._matches if fits(match.patterns, wall)]
+        matched = self._matched(wall)
         layers += [_Layer(_origin(file), match.values, True) for file, match in matched if file is self._own]
         layers += [_Layer(_origin(self._own), entry.values, True)] if entry else []
         layers += [

@@ -41,6 +41,7 @@ class Entry:
     values: Mapping[str, object]
     patterns: tuple[str, ...] = ()
     wall: Wall | None = None
+    section: Mapping[str, object] = field(default_factory=dict)  # as written; with patterns, a correction
 
 
 @dataclass(frozen=True)
@@ -172,14 +173,14 @@ def _entry(source: str, place: str, number: int, values: dict[str, object]) -> E
                 "a typed section names its own toe and heel: leave out retained_side, or set either_side"
             )
         wall = _typed_wall(source, str(name).strip() or f"Wall {number}", section, either_side)
-        return Entry(place, values, wall=wall)
-    if section or "name" in values or "either_side" in values:
-        raise ValueError("with a match it may not have a name, a section or either_side")
+        return Entry(place, values, wall=wall, section=section)
+    if "name" in values or "either_side" in values:
+        raise ValueError("with a match it may not have a name or either_side")
     match = values.pop("match")
     patterns = tuple(str(pattern).strip() for pattern in (match if isinstance(match, list) else [match]))
     if not patterns or not all(patterns):
         raise ValueError("match is empty")
-    return Entry(place, values, patterns)
+    return Entry(place, values, patterns, section=section)
 
 
 def _typed_wall(source: str, name: str, section: Mapping[str, object], either_side: bool) -> Wall:
@@ -197,7 +198,7 @@ def _typed_wall(source: str, name: str, section: Mapping[str, object], either_si
     if not section:
         return replace(wall, unsupported="it has only a retained height; `rw-bim size` finds its section")
     try:
-        found = (shape or validate(Dimensions, values, "section.")).section()
+        ends = (shape or validate(Dimensions, values, "section.")).ends()
     except UnsupportedError as error:
         return replace(wall, unsupported=str(error))
-    return replace(wall, segments=(Segment(0, NOMINAL_LENGTH, found, found),))
+    return replace(wall, segments=(Segment(0, NOMINAL_LENGTH, *ends),))

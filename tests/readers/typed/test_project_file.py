@@ -141,7 +141,7 @@ def test_a_length_that_looks_like_metres_is_not_taken_in_silence(read):
         (typed().replace("toe = 800, ", ""), "section.toe is missing"),
         (typed(more="loads.line = [{}, { variable = -1 }]"), "loads.line.2.variable must be at least 0"),
         (typed(more='retained_side = "long"'), "names its own toe and heel"),
-        (typed(more='match = "A"'), "with a match it may not have"),
+        (typed(more='match = "A"'), "with a match it may not have a name"),
         ("[[wall]]\nname = 'A'", "needs a section"),
         ("[[wall]]\nmatch = 'A'\nground.slope = 80", "(A): ground.slope must be at most 55"),
         ("ground.water_level = inf", "ground.water_level must be a finite number"),
