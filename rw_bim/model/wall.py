@@ -91,6 +91,8 @@ class Question:
     words: str  # the doubt, and the line that settles it
     settled_by: tuple[str, ...]  # dotted keys, any of which settles it when given for this very wall
     may_help: bool = False  # the answer could also turn a fail into a pass
+    # Keys, and a sum of their values that settles it too, wherever they were given.
+    enough: tuple[tuple[str, ...], float] | None = None
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,7 @@ class Assembly:
     parts: list[Part] = field(init=False)
     notes: list[str] = field(default_factory=list)
     doubt: str = ""
+    carried: list[Polygon] = field(default_factory=list)  # what rests on the stem
 
     def __post_init__(self) -> None:
         self.parts = [self._part(self.seed)]
@@ -92,9 +93,8 @@ class Assembly:
                 "a shape on another layer may be the rest of its stem; draw the concrete as one polyline"
             )
         elif above:
-            self.notes.append(
-                "A shape drawn on top of the stem was left out; give its weight as a line load."
-            )
+            self.notes.append("A shape drawn on top of the stem was left out.")
+            self.carried = [part.polygon for part in above]
         self._add_overhangs()
         self._add_courses_below()
         self._add_key()

@@ -5,18 +5,22 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely import STRtree
 
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Section
 from rw_bim.model.units import significant
-from rw_bim.model.wall import NOMINAL_LENGTH, Segment, Wall
+from rw_bim.model.wall import NOMINAL_LENGTH, Question, Segment, Wall
 from rw_bim.readers.dxf.evidence import gather_evidence, only_other_views
 from rw_bim.readers.dxf.figures import Figure
 from rw_bim.readers.dxf.ground import Soil, read_floors, read_soil
+from rw_bim.readers.dxf.neighbours import Neighbour, carried_questions, neighbour_questions
+from rw_bim.readers.dxf.notes import note_questions, weaker_concrete
 from rw_bim.readers.dxf.repairs import Repairs, describe_repairs, why_too_torn
 from rw_bim.readers.dxf.scale import UNITS, Scale, settle_scale
 from rw_bim.readers.dxf.scene import Scene
@@ -27,9 +31,6 @@ from rw_bim.readers.dxf.upright import fullness, squared
 from rw_bim.readers.recognition.declarations import declares_masonry, declares_retaining, why_another_kind
 from rw_bim.readers.recognition.drawing_words import (
     marks_in,
-    names_masonry_stem,
-    names_surcharge,
-    names_weak_concrete,
     says_not_to_scale,
     says_varies,
 )
@@ -54,35 +55,72 @@ class Sheet:
         return only_other_views(self.sketch)
 
 
+class _View(NamedTuple):
+    figure: Figure
+    texts: list[Text]
+    titles: Titles
+
+
 def candidates(sheet: Sheet, figures: list[Figure]) -> Iterator[Wall]:
     """In the order in which they were drawn."""
     figures = sorted(figures, key=lambda figure: min(figure.pieces[0].strokes))
-    for figure, texts in zip(figures, texts_by_figure(figures, sheet.sketch), strict=True):
-        if wall := _candidate(sheet, figure, texts):
+    owned = texts_by_figure(figures, sheet.sketch)
+    taken = {text for texts in owned for text in texts}
+    general = [text.text for text in sheet.sketch.texts if text not in taken]
+    views = [
+        _View(figure, texts, read_titles(figure, texts)) for figure, texts in zip(figures, owned, strict=True)
+    ]
+    tree = STRtree([figure.drawn for figure in figures])
+    for view in views:
+        near = (
+            views[index] for index in tree.query(view.figure.drawn, "dwithin", 3 * size_of(view.figure.drawn))
+        )
+        others = [
+            Neighbour(other.figure.drawn, bool(view.titles.section and other.titles.section))
+            for other in near
+            if other is not view and not other.titles.other_view
+        ]
+        if wall := _candidate(sheet, view, general, others):
             yield wall
 
 
-def _candidate(sheet: Sheet, figure: Figure, texts: list[Text]) -> Wall | None:
+def _candidate(sheet: Sheet, view: _View, general: list[str], others: list[Neighbour]) -> Wall | None:
+    """`general` are the texts that stand by no figure."""
+    figure, texts, titles = view
+    notes = [text.text for text in texts]
     strokes = [sheet.sketch.strokes[index] for piece in figure.pieces for index in piece.strokes]
     blocks = [name for name in strokes[0].placement.blocks[::-1] if not name.startswith("*")]
     names = list(dict.fromkeys([*(stroke.layer for stroke in strokes), *blocks]))
-    titles = read_titles(figure, texts)
     scale = settle_scale(figure, sheet.sketch, texts, sheet.header_unit, sheet.unit)
     mended = sheet.repairs.on(figure)
     repairs = describe_repairs(figure, mended, scale.millimetres)
     section, frame, unsupported = _section(figure, scale, rounded=bool(repairs))
     soil = Soil()
     floors: tuple[float, ...] = ()
+    questions: list[Question] = []
     if section:
         scene = Scene(sheet.sketch, frame, section, texts)
         soil, floors = read_soil(scene), read_floors(scene)
         unsupported = why_another_kind(titles.declaration) or why_unsupported(scene)
+        carried = [
+            shapely.transform(shape, lambda points: points * scale.millimetres) for shape in figure.carried
+        ]
+        questions = [
+            *soil.questions,
+            *carried_questions(carried),
+            *neighbour_questions(scene, soil, others),
+            *note_questions(notes, general),
+        ]
+        if figure.ambiguity:
+            line = f"section.stem_height = {section.stem_height:.0f}"
+            words = f"{figure.ambiguity}; if it is read right, write {line} for this wall"
+            questions.append(Question(words, ("section.stem_height",), may_help=True))
     if not _is_worth_listing(figure, scale, titles, names, soil):
         return None
     choice = weigh(gather_evidence(figure, section, titles, names, soil, sheet.sketch, sheet.view))
     doubt = figure.doubt or scale.doubt or _leaning(figure) or why_too_torn(mended, scale.millimetres)
     if doubt:
-        section, soil, floors = None, Soil(), ()
+        section, soil, floors, questions = None, Soil(), (), []
     dimensions = [
         each.text for each in sheet.sketch.dimensions_in(around(figure.drawn, 0.1 * size_of(figure.drawn)))
     ]
@@ -102,7 +140,9 @@ def _candidate(sheet: Sheet, figure: Figure, texts: list[Text]) -> Wall | None:
         soil_side=soil.side,
         soil_side_evidence=soil.evidence,
         floors=floors,
+        questions=tuple(questions),
         measured=soil.measured
+        | weaker_concrete([*notes, *general])
         | ({"stem_material": "masonry"} if declares_masonry(titles.declaration) else {}),
         assumptions=tuple(filter(None, (scale.assumption, *turned))),
         warnings=tuple(
@@ -182,14 +222,5 @@ def _cautions(strokes: list[Stroke], texts: list[str], dimensions: list[str]) ->
         yield f"Its block is placed at a scale of {factors}; check its size."
     if any(says_varies(text) for text in (*texts, *dimensions)) or any(map(_SYMBOL.fullmatch, dimensions)):
         yield "The drawing says that a dimension varies; only the section as drawn is checked."
-    if load := next(filter(names_surcharge, texts), None):
-        yield f"The drawing speaks of a load ({load[:60]!r}), which counts only if given in loads."
-    if masonry := next(filter(names_masonry_stem, texts), None):
-        yield f"The drawing names masonry ({masonry[:60]!r}), which counts only if given in stem_material."
-    if grade := next(filter(names_weak_concrete, texts), None):
-        yield (
-            f"The drawing names a concrete ({grade[:60]!r}), which counts only if given in "
-            "concrete.strength_class."
-        )
     if any(map(says_not_to_scale, texts)):
         yield "The drawing says that it is not to scale, and the section is read as drawn; check its sizes."

@@ -44,6 +44,8 @@ class Figure:
     turned_with: Literal["title", "text", "block"] | None = None  # what else is turned as it is
     notes: tuple[str, ...] = ()
     doubt: str = ""
+    carried: tuple[Polygon, ...] = ()  # the shapes that rest on its stem, in its frame
+    ambiguity: str = ""  # another way to read it, which the stem's height would rule out
 
     @cached_property
     def drawn(self) -> Polygon:
@@ -143,8 +145,7 @@ class _Finder:
                 found.append(figure)
         best = min(found, key=lambda each: each.posture, default=None)
         if best and best.frame.is_turned and best.turned_with != "title" and _is_an_l(best.trial):
-            note = "An L may be read standing on either leg; check which is the stem."
-            return replace(best, notes=(*best.notes, note))
+            return replace(best, ambiguity="It is drawn turned, and an L may stand on either leg")
         return best
 
     def _stood_in(self, frame: Frame, seed: Piece, is_base: bool) -> Figure | None:
@@ -167,7 +168,17 @@ class _Finder:
                     "lines divide it into parts, and which are concrete is unclear; draw it as one polyline"
                 )
         pieces = tuple(part.piece for part in assembly.parts)
-        return Figure(frame, polygon, pieces, trial, rank, turned_with, tuple(assembly.notes), doubt)
+        return Figure(
+            frame,
+            polygon,
+            pieces,
+            trial,
+            rank,
+            turned_with,
+            tuple(assembly.notes),
+            doubt,
+            tuple(assembly.carried),
+        )
 
     def _is_hatched(self, seed: Piece, frame: Frame) -> bool:
         """Whether what divides it is the sloping lines of an exploded hatch, and they alone."""
@@ -266,9 +277,7 @@ def _settle(surer: Figure, other: Figure) -> tuple[Figure | None, Figure | None]
     ):
         if surer.pieces[0].source == Source.HATCH:
             return replace(surer, doubt="its hatch and its lines show different outlines; mend one"), None
-        return replace(
-            surer, notes=(*surer.notes, "Its hatch has another outline; the lines were used.")
-        ), None
+        return replace(surer, ambiguity="Its hatch has another outline than its lines, which were used"), None
     return surer, None
 
 

@@ -10,14 +10,13 @@ import shapely
 from shapely import LineString, Polygon
 
 from rw_bim.model.section import Point, Section
-from rw_bim.model.wall import Side
+from rw_bim.model.wall import Question, Side
 from rw_bim.readers.dxf.scene import Scene, leader_reach
 from rw_bim.readers.dxf.sketch import Floats, Text
 from rw_bim.readers.recognition.drawing_words import (
     line_named,
     names_level,
     names_slope,
-    names_water_table,
     side_named,
 )
 
@@ -29,6 +28,7 @@ _SLOPING_MEETS = 150.0  # a line that slopes is no extension line, which stops s
 _STEEPEST = math.tan(math.radians(50))
 _SHORTEST = 450.0
 _LEAST_STEP = 0.2  # of the wall's height, between the two grounds
+_HEAVY_SOIL = 20.0  # kN/m³
 _LEADER_LEGS = 3
 _FLATTEST_LEADER = 0.1
 _LEAST_FLOOR, _THINNEST_FLOOR, _THICKEST_FLOOR = 1500.0, 120.0, 600.0
@@ -53,6 +53,8 @@ class Soil:
     shows_section: bool = False  # evidence that no plan could give by chance
     measured: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    surface: list[Point] = field(default_factory=list)  # the retained ground's line
 
 
 def read_soil(scene: Scene) -> Soil:
@@ -65,9 +67,11 @@ def read_soil(scene: Scene) -> Soil:
         soil.side, soil.evidence = by_ground, f"the ground line is higher on the {by_ground}"
         _measure(profiles[by_ground], profiles[_OTHER[by_ground]], scene.section, soil)
         if contrary := labels.get(_OTHER[by_ground]):
-            soil.warnings.append(
-                f"The label {contrary!r} puts the soil on the other side than the ground lines do."
+            words = (
+                f"The label {contrary!r} puts the soil on the other side than the ground lines do; "
+                'write retained_side = "left" or "right" for this wall'
             )
+            soil.questions.append(Question(words, ("retained_side",), may_help=True))
     elif len(labels) == 1:
         ((soil.side, label),) = labels.items()
         soil.evidence = f"the label {label!r}"
@@ -77,23 +81,54 @@ def read_soil(scene: Scene) -> Soil:
         )
     elif hatched := _hatched_side(scene):
         soil.side, soil.evidence = hatched, f"earth is hatched high on the {hatched} alone"
-    if (above := _ground_above_the_top(scene)) > 4 * _MEETS:
-        soil.warnings.append(f"The ground is drawn {above:.0f} mm above its top; that soil is not included.")
-    if water := next((text.text for text in scene.texts if names_water_table(text.text)), None):
-        soil.warnings.append(
-            f"The drawing speaks of water ({water[:60]!r}), which counts only if given in ground.water_level."
+    if (above := _ground_above_the_top(scene, soil)) > _MEETS:
+        keys, weight = ("loads.permanent_surcharge",), math.ceil(_HEAVY_SOIL * above / 1000)
+        words = (
+            f"The ground is drawn {above:.0f} mm above its top; write {keys[0]} = {weight} for this wall, "
+            "or the section.stem_height that holds that soil"
         )
+        soil.questions.append(Question(words, (*keys, "section.stem_height"), enough=(keys, weight)))
     return soil
 
 
-def _ground_above_the_top(scene: Scene) -> float:
-    """How far above the stem the lowest line on a ground layer starts or passes."""
+def _ground_above_the_top(scene: Scene, soil: Soil) -> float:
+    """How far above the top the retained ground starts, or else the lowest ground over the wall lies."""
     section = scene.section
     front, rear = section.stem_faces(section.top)
-    plumb = shapely.box(front - _MEETS, section.top - _NAMED_MEETS, rear + _MEETS, 1.5 * section.top)
-    crossings = shapely.intersection(plumb, shapely.linestrings(scene.lines[scene.roles == "ground"]))
-    levels = shapely.get_coordinates(crossings)[:, 1]
-    return float(levels.min()) - section.top if len(levels) else 0.0
+    if soil.surface:
+        (x1, y1), (x2, y2) = soil.surface[:2]
+        face = rear if soil.side == "right" else front
+        return min(y1, y1 + (face - x1) * (y2 - y1) / (x2 - x1) if x1 != x2 else y1) - section.top
+    margin = 0.25 * section.top
+    over = shapely.box(-margin, section.top - _MEETS, section.base_width + margin, 2 * section.top)
+    crossings = np.asarray(shapely.intersection(over, shapely.linestrings(scene.lines)))
+    levels = []
+    for index in np.flatnonzero(shapely.length(crossings) > 0):
+        line, level = scene.lines[index], shapely.bounds(crossings[index])[1]
+        if scene.roles[index] == "ground" or (
+            scene.roles[index] == "outline" and _may_be_ground(scene, line, level)
+        ):
+            levels.append(float(level))
+    return min(levels, default=section.top) - section.top
+
+
+def _may_be_ground(scene: Scene, line: Floats, level: float) -> bool:
+    """Of a line above the wall: it is labelled so, or it starts over the stem and runs on past the base."""
+    section = scene.section
+    across, up = np.abs(line[1] - line[0])
+    if across < _SHORTEST or up > _STEEPEST * across:
+        return False
+    if name := _name(scene, line):
+        return name == "ground"
+    middle = sum(section.stem_faces(section.top)) / 2
+    chain = line[np.argsort(np.abs(line[:, 0] - middle))]
+    return bool(
+        level < 1.5 * section.top
+        and abs(chain[0, 0] - middle) < section.stem_top_thickness / 2 + _SLOPING_MEETS
+        and not 0 <= chain[1, 0] <= section.base_width
+        and across > 0.5 * section.top
+        and not _is_annotation(scene, chain)
+    )
 
 
 def _hatched_side(scene: Scene) -> Side | None:
@@ -137,6 +172,8 @@ def _higher_side(profiles: dict[Side, list[Profile]], section: Section) -> Side 
 def _measure(behind: list[Profile], in_front: list[Profile], section: Section, soil: Soil) -> None:
     """Uneven ground is replaced by a slope that lies above it behind the wall, and below it in front."""
     retained = max(behind, key=lambda profile: profile.level)
+    outwards = 1 if soil.side == "right" else -1
+    soil.surface = [(retained.face + outwards * run, level) for run, level in retained.points]
     soil.measured["ground.freeboard"] = max(round(section.top - retained.level), 0)
     rises = [(run, level - retained.level) for run, level in retained.points if run > _SHORTEST / 2]
     slope = max(rise / run for run, rise in rises)
@@ -154,11 +191,14 @@ def _measure(behind: list[Profile], in_front: list[Profile], section: Section, s
         front.level, float(np.interp(toe, runs, levels)), *(y for run, y in front.points if run < toe)
     )
     soil.measured["ground.depth_over_toe"] = max(round(level - section.base_thickness), 0)
-    if level < section.base_thickness - _MEETS:
-        soil.warnings.append(
-            f"The ground in front is drawn {section.base_thickness - level:.0f} mm below the top of the "
-            "base; ground.excavation must allow for that."
+    if (drop := round(section.base_thickness - level)) > _MEETS:
+        keys = ("ground.excavation",)
+        soil.measured[keys[0]] = drop + round(min(0.1 * (retained.level - level), 500))  # and the unplanned
+        words = (
+            f"The ground in front is drawn {drop} mm below the top of the base; write {keys[0]} = "
+            f"{soil.measured[keys[0]]} for this wall"
         )
+        soil.questions.append(Question(words, keys, enough=(keys, drop)))
     fall = max(((level - y) / (run - toe) for run, y in front.points if run > toe + _SHORTEST / 2), default=0)
     if fall > 0.02:
         soil.measured["ground.front_slope"] = round(math.degrees(math.atan(min(fall, _STEEPEST))), 1)

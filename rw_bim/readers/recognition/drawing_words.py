@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from rw_bim.readers.recognition.declarations import declares_masonry, declares_retaining, plain_words
-from rw_bim.readers.recognition.grades import is_below_default, named_class
+from rw_bim.readers.recognition.grades import class_within_grade, is_below_default, named_class
 
 # What a line is for, as far as its layer, linetype or pattern tells.
 Role = Literal["outline", "hatch", "soil", "ground", "hidden", "annotation"]
@@ -19,10 +19,10 @@ def _any(words: str) -> re.Pattern[str]:
 
 
 _GROUND = _any("""
-    ground* grnd terrain* terren* soil* earth* grade topo* gl fgl ngl egl ogl ffl back_fill* fill gelaende*
+    ground* grnd terrain* terren* soil* earth* grade topo* (?:[fneo]_)?g_l ffl back_fill* fill gelaende*
     gelande* gok boden erdreich erde hinterfull* remblai* tn relleno* rasante rinterro maaiveld grond teren
 """)
-_FORMER = _any("exist* exg egl ogl original bestand* urgelande existant* bestaand*")
+_FORMER = _any("exist* exg [eo]_g_l original bestand* urgelande existant* bestaand*")
 _WATER = _any("water* groundwater wl gwl gwt hwl wasser* grundwasser* gw eau nappe agua freatic* falda")
 _ANNOTATION = _any("""
     dim dims dimension* bemass* cota cotas cotation* quote maatvoering text* txt anno* note* leader*
@@ -53,16 +53,27 @@ _FOUNDATION = _any(
 )
 _STEEL_SECTION = re.compile(r"\b(?:l|ea|ua|rsa|t) \d+ x \d+")
 _WATER_TABLE = _any(
-    "water_(?:table|level) ground_water gwl gwt grundwasser* nappe freatic* falda grondwater*"
+    "water_(?:table|level) ground_water gwl gwt hwl hfl grundwasser* nappe freatic* falda grondwater*"
 )
-_SURCHARGE = _any(
-    "surcharge* auflast* verkehrslast* sobrecarga* sovraccaric* bovenbelasting* k_n_m_2 k_pa psf"
-)
+_SURCHARGE = _any("""
+    surcharge* auflast* verkehrslast* sobrecarga* sovraccaric* bovenbelasting* (?:live|traffic|imposed)_load*
+""")
+_PRESSURE = re.compile(r"(\d+(?:[.,]\d+)?) ?(k[nN] ?/ ?(?:m ?\^?[2²]|sq|m$)|kpa|psf|t/m[2²])", re.IGNORECASE)
+_KILOPASCALS = {"k": 1.0, "p": 0.04788, "t": 9.81}  # by the unit's first letter
+_NEIGHBOUR = _any("""
+    (?:exist*|exg|adjacent|adjoining|neighbou?r*|upper|house|building)_(?:footing|foundation|building|house)s?
+    upper_(?:retaining_)?wall nachbar(?:fundament|gebaude|bebauung)* bestands(?:fundament|gebaude)*
+    (?:fondation|batiment)s?_(?:existant|voisin)*
+""")
 _SLOPE = _any("slope* embankment bank boschung* boeschung* talus talud scarpata")
 _GRADIENT = re.compile(r"[\d.,]+ ?(?:[°%]|[VH]? ?(?::|in) ?[\d.,]+ ?[VH]?)", re.IGNORECASE)
-_NOT_A_LOAD = _any("bearing allowable capacity sohl* portance admisible")
+_NOT_A_LOAD = _any("""
+    bearing allowable capacity sbc sohl* portance admisible cohesion strength c_u fck base_pressure
+""")
 _STEM = _any("stem voile alzado")
-_BLINDING = _any("blinding lean sauberkeit* magerbeton proprete limpieza magrone werkvloer")
+_BLINDING = _any(
+    "blinding lean pcc levell?ing bed* fill* sauberkeit* magerbeton proprete limpieza magrone werkvloer"
+)
 _NOT_TO_SCALE = _any("n_t_s not_to_scale ohne_massstab unmassstablich sans_echelle sin_escala")
 _VARIES = re.compile(r"\bvar(?:ies|iable|iabel|iabile|\.)", re.IGNORECASE)
 _LEVEL_MARK = re.compile(r"\d[.,]\d\d|\b(?:T\.?O\.?[WCF]|OK|UK|top|level|EL|RL)\b", re.IGNORECASE)
@@ -147,8 +158,19 @@ def names_other_member(text: str) -> bool:
     return bool(is_other) and len(words.split()) <= 7 and not _WALL.search(words)
 
 
+def _affirms(pattern: re.Pattern[str], words: str) -> bool:
+    found = pattern.search(words)
+    return found is not None and not _DENIAL.search(words, max(0, found.start() - 12), found.start())
+
+
 def names_water_table(text: str) -> bool:
-    return bool(_WATER_TABLE.search(plain_words(text)))
+    return _affirms(_WATER_TABLE, plain_words(text))
+
+
+def names_neighbour(text: str) -> bool:
+    """Whether a label names a building, a footing or a wall other than the one that is drawn."""
+    words = plain_words(text)
+    return len(words.split()) <= 7 and bool(_NEIGHBOUR.search(words))
 
 
 def names_slope(text: str) -> bool:
@@ -156,9 +178,19 @@ def names_slope(text: str) -> bool:
     return bool(_SLOPE.search(plain_words(text)) or _GRADIENT.fullmatch(text.strip()))
 
 
-def names_surcharge(text: str) -> bool:
+def names_surcharge(text: str, by_name: bool = False) -> bool:
+    """Away from the section a pressure may be anything, so there it counts only `by_name`."""
     words = plain_words(text)
-    return bool(_SURCHARGE.search(words)) and not _NOT_A_LOAD.search(words)
+    if _SURCHARGE.search(words):
+        return _affirms(_SURCHARGE, words)
+    return not by_name and bool(_PRESSURE.search(text)) and not _NOT_A_LOAD.search(words)
+
+
+def pressure_in(text: str) -> float:
+    """The largest that the text gives, in kN/m²; 0 for none."""
+    found = _PRESSURE.findall(text)
+    sizes = (float(size.replace(",", ".")) * _KILOPASCALS[unit[0].lower()] for size, unit in found)
+    return round(max(sizes, default=0.0), 1)
 
 
 def names_masonry_stem(text: str) -> bool:
@@ -166,10 +198,11 @@ def names_masonry_stem(text: str) -> bool:
     return declares_masonry(text) and bool(_STEM.search(plain_words(text))) and not declares_retaining(text)
 
 
-def names_weak_concrete(text: str) -> bool:
-    """Whether it names a class, other than the blinding's, that is weaker than the default."""
-    strength = named_class(text)
-    return strength is not None and is_below_default(strength) and not _BLINDING.search(plain_words(text))
+def weak_concrete_in(text: str) -> int | None:
+    """The strength of a class or grade, other than the blinding's, that is weaker than the default."""
+    words = plain_words(text)
+    strength = named_class(text) or (class_within_grade(text) if _CONCRETE.search(words) else None)
+    return strength if strength and is_below_default(strength) and not _BLINDING.search(words) else None
 
 
 def says_not_to_scale(text: str) -> bool:
@@ -228,8 +261,4 @@ def side_named(text: str) -> Literal["heel", "toe", "soil", "open"] | None:
 def support_named(text: str) -> str | None:
     """Counterforts, buttresses, piles or anchors, where the text speaks of them."""
     words = plain_words(text)
-    for support, pattern in _SUPPORTS.items():
-        found = pattern.search(words)
-        if found and not _DENIAL.search(words, max(0, found.start() - 12), found.start()):
-            return support
-    return None
+    return next((support for support, pattern in _SUPPORTS.items() if _affirms(pattern, words)), None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from rw_bim.model.errors import InputError
@@ -9,7 +10,7 @@ from rw_bim.model.patterns import matches
 from rw_bim.model.project.keys import keys_by_name
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.units import LENGTH
-from rw_bim.model.wall import NOMINAL_LENGTH, Origin, Wall
+from rw_bim.model.wall import NOMINAL_LENGTH, Origin, Question, Wall
 from rw_bim.readers.typed.correction import corrected, side_question
 from rw_bim.readers.typed.project import NO_PROJECT, Entry, Project
 from rw_bim.readers.typed.provenance import values_overruled, values_read
@@ -74,6 +75,8 @@ class Layering:
                 questions += () if side else side_question(correction)
                 if side and "retained_side" in values:
                     values["retained_side"] = side  # "long" meant the overhangs as they were drawn
+            if any(each.enough for each in questions):
+                questions = tuple(q for q in questions if not _is_met(q, self._validated(values)[0]))
             if questions:  # as a key, the doubt outlives a conversion
                 asked = (values.get("open_question"), *(each.words for each in questions))
                 values["open_question"] = "; ".join(map(str, filter(None, asked)))
@@ -126,6 +129,12 @@ class Layering:
         if signature not in self._settings:
             self._settings[signature] = validate(Settings, values), doubts(values)
         return self._settings[signature]
+
+
+def _is_met(question: Question, settings: Settings) -> bool:
+    keys, least = question.enough or ((), 0)
+    given = [value for key in keys if (value := attrgetter(key)(settings)) is not None]
+    return bool(given) and sum(given) >= least
 
 
 def _source(wall: Wall) -> Origin:

@@ -10,6 +10,7 @@ import pytest
 import shapely
 from shapely.affinity import affine_transform
 
+import rw_bim
 from rw_bim.readers.dxf import read_dxf
 
 UNITS = {"mm": (1, 4), "cm": (10, 5), "m": (1000, 6), "in": (25.4, 1), "ft": (304.8, 2)}
@@ -183,3 +184,16 @@ def assert_is(wall, shape, pen, outline=None):
     placed = affine_transform(wall.section.polygon, wall.segments[0].in_drawing)
     true = shapely.Polygon([pen.at(point) for point in outline or shape.outline])
     assert shapely.hausdorff_distance(placed.exterior, true.exterior) * pen.scale < 2
+
+
+def checked(pen, folder, line="", top=""):
+    """The drawing's results on firm soil; `line` is written for every wall, and `top` above them."""
+    soil = "{ unit_weight = 19, friction_angle = 36 }"
+    project = folder / "site.toml"
+    project.write_text(
+        f"retained_soil = {soil}\nbase_soil = {soil}\nmethod.global_stability = false\n"
+        + f'retained_side = "long"\n{top}\n'
+        + (f'[[wall]]\nmatch = "*"\n{line}\n' if line else ""),
+        encoding="utf-8",
+    )
+    return rw_bim.check(rw_bim.read(pen.save(folder), project))

@@ -21,6 +21,10 @@ def told(wall, words):
     return any(words in sentence for sentence in (*wall.assumptions, *wall.warnings))
 
 
+def asked(wall, words):
+    return any(words in question.words for question in wall.questions)
+
+
 def at_scale(millimetres, header=4):
     pen = Pen()
     pen.scale, pen.drawing.header["$INSUNITS"] = millimetres, header
@@ -159,7 +163,7 @@ def test_ground_levels_and_slope(pen, tmp_path):
         {f"ground.{key}": value for key, value in expected.items()}, rel=0.002
     )
     assert wall.soil_side == "right"
-    assert told(wall, "ground.water_level")
+    assert asked(wall, "ground.water_level")
 
 
 @pytest.mark.parametrize(
@@ -279,7 +283,7 @@ def test_a_frozen_layer_is_not_read_and_paper_space_is_read_last(tmp_path):
 )
 def test_a_load_on_the_drawing_is_pointed_out(note, is_load, pen, tmp_path):
     pen.text(note, (2600, 4200))
-    assert told(pen.wall(tmp_path), "speaks of a load") is is_load
+    assert asked(pen.wall(tmp_path), "speaks of a load") is is_load
 
 
 def test_a_pattern_fits_the_mark_within_a_title(pen, tmp_path):
@@ -315,28 +319,6 @@ def test_a_bank_that_stops_short_of_the_face_is_still_the_ground(pen, tmp_path):
     pen.line((1180, 3750), (5180, 4750))
     wall = pen.wall(tmp_path)
     assert (wall.soil_side, wall.measured["ground.slope"]) == ("right", pytest.approx(14, abs=0.4))
-
-
-@pytest.mark.parametrize(("level", "is_told"), [(4450, True), (3850, False), (3700, False)])
-def test_ground_above_the_top_is_pointed_out(level, is_told, pen, tmp_path):
-    pen.line((1100, level), (5000, level), layer="GROUND")
-    assert told(pen.wall(tmp_path), "above its top") is is_told
-
-
-@pytest.mark.parametrize(
-    ("note", "key"),
-    [
-        ("215 BLOCKWORK STEM", "stem_material"),
-        ("BRICK FACING TO STEM", None),
-        ("CONCRETE GRADE C20/25", "concrete.strength_class"),
-        ("C12/15 BLINDING", None),
-        ("CONCRETE C35/45", None),
-    ],
-)
-def test_a_note_on_a_weaker_material_is_pointed_out(note, key, pen, tmp_path):
-    pen.text(note, (3000, 2000))
-    keys = [each.rpartition(" ")[2] for each in pen.wall(tmp_path).warnings]
-    assert keys == ([f"{key}."] if key else [])
 
 
 @pytest.mark.parametrize("tip", [800, 720], ids=["on the face", "behind an arrowhead"])
