@@ -6,16 +6,12 @@ from rw_bim.core.ground.strength import base_friction_angle
 from rw_bim.core.ground.weights import is_on_stem, line_load_x
 from rw_bim.core.members.covers import needs_blinding, nominal_covers
 from rw_bim.model.project.settings import Settings
-from rw_bim.model.project.soil import Soil, SoilLayer
 from rw_bim.model.project.table import Table
 from rw_bim.model.reinforcement import Reinforcement
 from rw_bim.model.results import Case
 from rw_bim.model.section import Section
 from rw_bim.model.wall import Wall
 from rw_bim.standards import standard_for
-
-_LIGHTEST_SOIL = 10.0  # kN/m³; less is lightweight fill, or t/m³ typed by mistake
-_STRONGEST_SOIL = 45.0  # degrees
 
 
 def _left_out(table: Table, *keys: str) -> bool:
@@ -127,7 +123,6 @@ def warnings(wall: Wall, cases: Sequence[Case], bars: Reinforcement | None) -> I
     for case in cases:
         yield from _case_warnings(settings, case)
         yield from _near_the_methods_edge(settings, case.section)
-    yield from _unlikely_soils(settings)
     if wall.openings:
         count = f"{len(wall.openings)} opening" + "s" * (len(wall.openings) > 1)
         yield f"The stem has {count}. The solid section is checked; an opening itself is not designed."
@@ -141,16 +136,6 @@ def warnings(wall: Wall, cases: Sequence[Case], bars: Reinforcement | None) -> I
         if least < needed:
             yield f"A cover of {least:g} mm is less than XC4's {needed:g} mm; give concrete.exposure."
     yield from standard.reinforced_concrete(settings).warnings(settings.bars)
-
-
-def _unlikely_soils(settings: Settings) -> Iterator[str]:
-    for name, soil in (("retained_soil", settings.retained_soil), ("base_soil", settings.base_soil)):
-        strata: list[Soil | SoilLayer] = [soil, *soil.layers]
-        for each in strata:
-            if (weight := each.unit_weight or 0) < _LIGHTEST_SOIL:
-                yield f"{name}: a unit weight of {weight:g} kN/m³ is very light; is it in t/m³?"
-            if (angle := each.friction_angle or 0) > _STRONGEST_SOIL:
-                yield f"{name}: a friction angle of {angle:g}° is unusually high."
 
 
 def _case_warnings(settings: Settings, case: Case) -> Iterator[str]:

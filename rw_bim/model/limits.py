@@ -15,3 +15,9 @@ class Limits:
 
 
 DEFAULT_LIMITS = Limits()
+
+# Of one wall. No option raises these.
+LONGEST_WALL = 2_000_000.0  # mm
+LARGEST_SECTION = 100_000.0  # mm, high or wide
+LONGEST_LIST = 50  # layers, steps, props, bar spacings
+LONGEST_LISTS = {"loads.line": 100, "loads.strip": 100, "section.outline": 500}

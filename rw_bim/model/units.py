@@ -11,6 +11,22 @@ _POUND = 4.4482216152605e-3  # kN
 _FOOT = 0.3048  # m
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(r"""(\d+)\s*['′’]\s*-?\s*(\d+(?:\.\d+)?)(?:[ -](\d+)/([1-9]\d*))?\s*["″”]""")
+_UNIT_NAMES = {
+    name: unit
+    for unit, names in {
+        "mm": "millimetre millimetres millimeter millimeters",
+        "cm": "centimetre centimetres centimeter centimeters zentimeter",
+        "m": "metre metres meter meters",
+        "in": "inch inches",
+        "ft": "foot feet",
+        "deg": "grad degs",
+        "kn/m": "kn/mrun kn/lfm",
+        "kn/m2": "kn/sqm kn/qm",
+        "psf": "lb/ft2",
+        "pcf": "lb/ft3",
+    }.items()
+    for name in names.split()
+}
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -44,7 +60,9 @@ class Unit:
 
 
 def _plain(unit: str) -> str:
-    return re.sub(r"[\s^]", "", unit).lower().replace("²", "2").replace("³", "3")
+    plain = re.sub(r"[\s^.]", "", unit).lower().replace("²", "2").replace("³", "3")
+    plain = re.sub(r"^(kn|n)m[-⁻]([23])$", r"\1/m\2", plain)
+    return _UNIT_NAMES.get(plain, plain)
 
 
 def _number(text: str) -> float:
@@ -60,9 +78,20 @@ LENGTH = Unit("mm", (("cm", 10), ("m", 1000), ("in", 25.4), ('"', 25.4), ("ft", 
 ANGLE = Unit("°", (("deg", 1), ("degree", 1), ("degrees", 1), ("º", 1), ("rad", 180 / math.pi)))
 LINE_LOAD = Unit("kN/m", (("N/mm", 1), ("N/m", 1e-3), ("plf", _POUND / _FOOT)))
 PRESSURE = Unit(
-    "kN/m²", (("kPa", 1), ("Pa", 1e-3), ("MPa", 1000), ("N/mm²", 1000), ("psf", _POUND / _FOOT**2))
+    "kN/m²",
+    (
+        ("kPa", 1),
+        ("Pa", 1e-3),
+        ("MPa", 1000),
+        ("N/mm²", 1000),
+        ("psf", _POUND / _FOOT**2),
+        ("ksf", 1000 * _POUND / _FOOT**2),
+        ("t/m²", 9.80665),
+    ),
 )
-UNIT_WEIGHT = Unit("kN/m³", (("N/m³", 1e-3), ("kg/m³", 9.80665e-3), ("pcf", _POUND / _FOOT**3)))
+UNIT_WEIGHT = Unit(
+    "kN/m³", (("N/m³", 1e-3), ("kg/m³", 9.80665e-3), ("t/m³", 9.80665), ("pcf", _POUND / _FOOT**3))
+)
 STRESS = Unit("N/mm²", (("MPa", 1), ("GPa", 1000), ("kN/mm²", 1000), ("kPa", 1e-3)))
 NO_UNIT = Unit("")
 

@@ -93,6 +93,8 @@ class Question:
     may_help: bool = False  # the answer could also turn a fail into a pass
     # Keys, and a sum of their values that settles it too, wherever they were given.
     enough: tuple[tuple[str, ...], float] | None = None
+    # The wall under each other answer. The question lapses if all have the verdict of the wall as read.
+    readings: tuple["Wall", ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)

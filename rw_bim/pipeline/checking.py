@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rw_bim.core.check import check_wall
 from rw_bim.model.errors import UnsupportedError
+from rw_bim.model.limits import LONGEST_WALL
 from rw_bim.model.results import WallResult
 from rw_bim.model.wall import Wall
+from rw_bim.pipeline.both_readings import check_each_reading
 
 
 def check(wall: Wall) -> WallResult:
     """The verdict, with advice for a failure. Raises InputError for values that cannot be right."""
-    result = check_wall(wall)
+    result = check_each_reading(wall)
     if result.status != "fail":
         return result
     from rw_bim.sizing import advise
@@ -30,6 +31,8 @@ def caged(result: WallResult) -> WallResult:
     from rw_bim.detailing import build_cage
 
     try:
+        if result.wall.length > LONGEST_WALL:
+            raise UnsupportedError(f"its length is above the limit of {LONGEST_WALL / 1000:g} m")
         cage = build_cage(result)
     except UnsupportedError as error:
         return replace(result, status="unsupported", reason=f"Its checks pass, but it has no bars: {error}")

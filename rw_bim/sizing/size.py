@@ -65,6 +65,8 @@ def size_wall(wall: Wall, finish: Callable[[Wall], WallResult] = check_wall) -> 
     existing = bool(wall.segments) or wall.settings.sizing.retained_height is None
     wall = _facing(wall) if existing else _first_guess(wall)
     checked = check_wall(wall)
+    if checked.status == "fail" and wall.settings.open_question:
+        checked = replace(checked, status="needs_input", reason=wall.settings.open_question)
     if not checked.cases or wall.section is None or wall.settings.open_question:
         return Sized(checked if existing else replace(checked, wall=replace(wall, segments=())))
     before = _option(checked) if existing else None

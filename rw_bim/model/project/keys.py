@@ -10,9 +10,23 @@ from rw_bim.model.project.dimensions import Dimensions, Outline
 from rw_bim.model.project.settings import DEFAULT_SETTINGS, Settings
 from rw_bim.model.project.standards import Choices
 from rw_bim.model.project.table import Table
-from rw_bim.model.units import Unit
+from rw_bim.model.units import LENGTH, UNIT_WEIGHT, Unit
 
 Kind = Literal["table", "number", "flag", "choice", "text"]
+
+# A bare length below so many mm may be meant in metres.
+SMALL_LENGTH = 20
+_SMALL_FOR = {
+    "length": 500,
+    "ground.slope_length": 200,
+    "loads.strip.width": 101,
+    "retained_soil.layers.depth": 50,
+    "base_soil.layers.depth": 50,
+}
+_TRULY_SMALL = ("concrete.", "section.outline")
+MOST_TONNES = 3.0  # no soil or concrete weighs more t/m³
+_LIGHTEST_SOIL = 10.0  # kN/m³; less is lightweight fill, or a weight under water
+STRONGEST_SOIL = 45.0  # degrees
 
 
 @dataclass(frozen=True)
@@ -31,6 +45,16 @@ class Key:
     @property
     def choices(self) -> tuple[str, ...]:
         return self.find_choices()
+
+    def is_unusual(self, bare: float) -> bool:
+        """Whether a number without a unit may well mean something else."""
+        if self.unit is LENGTH and not self.name.startswith(_TRULY_SMALL):
+            return 0 < abs(bare) < _SMALL_FOR.get(self.name, SMALL_LENGTH)
+        if self.unit is UNIT_WEIGHT:
+            return bare < (_LIGHTEST_SOIL if "soil" in self.name else MOST_TONNES)
+        if self.name.endswith(".friction_angle"):
+            return bare > STRONGEST_SOIL
+        return self.name.endswith("slope") and 0 < bare < 1
 
     def walk(self) -> Iterator["Key"]:
         """Every key below this one."""

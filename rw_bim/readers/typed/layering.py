@@ -6,21 +6,24 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from rw_bim.model.errors import InputError
+from rw_bim.model.limits import LONGEST_WALL
 from rw_bim.model.patterns import matches
 from rw_bim.model.project.keys import keys_by_name
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.units import LENGTH
 from rw_bim.model.wall import NOMINAL_LENGTH, Origin, Question, Wall
 from rw_bim.readers.typed.correction import corrected, side_question
+from rw_bim.readers.typed.doubts import Doubt, doubts_of, is_wall_length_in_metres
 from rw_bim.readers.typed.project import NO_PROJECT, Entry, Project
 from rw_bim.readers.typed.provenance import values_overruled, values_read
-from rw_bim.readers.typed.values import doubts, loose_values, validate
+from rw_bim.readers.typed.values import loose_values, validate
 
 
 class _Layer(NamedTuple):
     origin: Origin
     values: Mapping[str, object]
     is_particular: bool = False  # given for this wall, not for all
+    doubts: tuple[Doubt, ...] = ()
 
 
 def fits(patterns: Sequence[str], wall: Wall) -> bool:
@@ -39,71 +42,111 @@ class Layering:
         files = [own] if own is project else [own, project]
         self._matches = [(file, entry) for file in files for entry in file.entries if entry.patterns]
         self._warnings = tuple(warning for file in files for warning in file.warnings)
-        self._settings: dict[str, tuple[Settings, tuple[str, ...]]] = {}
+        self._settings: dict[str, tuple[Settings, tuple[Doubt, ...]]] = {}
 
     def apply(self, wall: Wall) -> Wall:
-        layered = self._layered(wall)
-        if wall.soil_side in (None, layered.retained_side):
-            return layered
-        # The ground that was measured lies on the other side.
-        measured = {key: value for key, value in wall.measured.items() if not key.startswith("ground.")}
-        warning = f"retained_side puts the soil on the {layered.retained_side}, but the file shows it on the"
-        warning += (
-            f" {wall.soil_side}{'' if measured == wall.measured else '; its ground levels are not used'}."
-        )
-        return self._layered(replace(wall, measured=measured, warnings=(*wall.warnings, warning)))
-
-    def _layered(self, wall: Wall) -> Wall:
         entry = self._entries.get(wall.id)
         try:
-            values: dict[str, object] = {}
-            origins: dict[str, Origin] = {}
-            layers = self._layers(wall, entry)
-            for layer in layers:
-                values |= layer.values
-                origins |= dict.fromkeys(layer.values, layer.origin)
-            for key in _not_for(wall):
-                values.pop(key, None)
-                origins.pop(key, None)
-            particular = {key for layer in layers if layer.is_particular for key in layer.values}
-            correction = {k: v for _, match in self._matched(wall) for k, v in match.section.items()}
-            particular |= correction.keys()
-            questions = tuple(each for each in wall.questions if particular.isdisjoint(each.settled_by))
-            if correction:
-                side = replace(wall, settings=self._validated(values)[0]).retained_side
-                wall = corrected(wall, correction, side)
-                questions += () if side else side_question(correction)
-                if side and "retained_side" in values:
-                    values["retained_side"] = side  # "long" meant the overhangs as they were drawn
-            if any(each.enough for each in questions):
-                questions = tuple(q for q in questions if not _is_met(q, self._validated(values)[0]))
-            if questions:  # as a key, the doubt outlives a conversion
-                asked = (values.get("open_question"), *(each.words for each in questions))
-                values["open_question"] = "; ".join(map(str, filter(None, asked)))
-            settings, warnings = self._validated(values)
+            layered, doubts = self._sided(wall, {})
         except ValueError as error:
             raise InputError(wall.source, f"{entry.place if entry else wall.name}: {error}") from None
+        return _asking(layered, self._questions(wall, layered, doubts)) if doubts else layered
+
+    def _questions(self, found: Wall, layered: Wall, doubts: Sequence[Doubt]) -> list[Question]:
+        """One for each doubt whose other reading makes another wall."""
+
+        def reading(changes: Mapping[str, object]) -> Wall:
+            try:
+                return self._sided(found, changes)[0]
+            except ValueError as error:
+                return replace(layered, unsupported=str(error))
+
+        questions: list[Question] = []
+        together: list[Mapping[str, object]] = []
+        for doubt in doubts:
+            walls = [wall for wall in map(reading, doubt.readings) if _differs(wall, layered)]
+            if walls or not doubt.readings:
+                questions.append(Question(doubt.words, (), doubt.may_help, tuple(walls)))
+                together += doubt.readings[:1] if walls else ()
+        if len(together) < 2:
+            return questions
+        joint = reading({key: value for changes in together for key, value in changes.items()})
+        most = max(len(each.readings) for each in questions)
+        return [
+            replace(each, readings=(*(each.readings * most)[:most], joint)) if each.readings else each
+            for each in questions
+        ]
+
+    def _sided(self, wall: Wall, changes: Mapping[str, object]) -> tuple[Wall, list[Doubt]]:
+        layered, doubts = self._layered(wall, changes)
+        if wall.soil_side in (None, layered.retained_side):
+            return layered, doubts
+        # The ground that was measured lies on the other side.
+        measured = {key: value for key, value in wall.measured.items() if not key.startswith("ground.")}
+        words = f"retained_side puts the soil on the {layered.retained_side}, but the file shows it on the"
+        words += f" {wall.soil_side}"
+        warning = f"{words}{'' if measured == wall.measured else '; its ground levels are not used'}."
+        warned = replace(wall, measured=measured, warnings=(*wall.warnings, warning))
+        layered, doubts = self._layered(warned, changes)
+        if not any(layer.is_particular and "retained_side" in layer.values for layer in self._layers(wall)):
+            doubts.append(_overruled(wall, "retained_side", words, wall.soil_side))
+        return layered, doubts
+
+    def _layered(self, wall: Wall, changes: Mapping[str, object]) -> tuple[Wall, list[Doubt]]:
+        """`changes` make another reading of the values."""
+        layers = self._layers(wall)
+        latest = {key: layer for layer in layers for key in layer.values if key not in _not_for(wall)}
+        values = {key: layer.values[key] for key, layer in latest.items()}
+        correction = {key: value for _, match in self._matched(wall) for key, value in match.section.items()}
+        for key, value in changes.items():
+            (correction if key.startswith("section.") else values)[key] = value
+        if is_wall_length_in_metres(length := values.get("length")):
+            values["length"] = f"{length} m"
+            assumed = f"length = {length} is taken as {length} m, as no wall is so few mm long."
+            wall = replace(wall, assumptions=(*wall.assumptions, assumed))
+        particular = {key for layer in layers if layer.is_particular for key in layer.values} | {*correction}
+        questions = tuple(each for each in wall.questions if particular.isdisjoint(each.settled_by))
+        if correction:
+            side = replace(wall, settings=self._validated(values)[0]).retained_side
+            wall = corrected(wall, correction, side)
+            questions += () if side else side_question(correction)
+            if side and "retained_side" in values:
+                values["retained_side"] = side  # "long" meant the overhangs as they were drawn
+        settings, unusual = self._validated(values)
+        questions = tuple(each for each in questions if not _is_met(each, settings))
         wall = replace(
             wall,
             settings=settings,
-            origins=origins,
-            questions=questions,
+            origins={key: layer.origin for key, layer in latest.items()},
+            questions=(),
             project_source=self._project.source or ("" if self._own.is_table else self._own.source),
-            warnings=wall.warnings + warnings + self._warnings,
+            warnings=wall.warnings + self._warnings,
         )
+        entry = self._entries.get(wall.id)
+        doubts = [*unusual, *doubts_of({**(entry.section if entry else {}), **correction})]
+        for index, layer in enumerate(layers):
+            later = {key for each in layers[index + 1 :] for key in each.values} if layer.doubts else ()
+            doubts += [doubt for doubt in layer.doubts if doubt.key not in later]
         if wall.measured or wall.stated:
+            overruled = dict(values_overruled(wall, _source(wall)))
+            doubts += [
+                _overruled(wall, key, words, layers[0].values[key])
+                for key, words in overruled.items()
+                if key not in particular
+            ]
             wall = replace(
                 wall,
                 assumptions=(*wall.assumptions, *values_read(wall, _source(wall))),
-                warnings=(*wall.warnings, *values_overruled(wall, _source(wall))),
+                warnings=(*wall.warnings, *(f"{words}." for words in overruled.values())),
             )
-        return wall if wall.kind == "ifc" else _with_length(wall)
+        wall = _asking(wall, questions)
+        return wall if wall.kind == "ifc" else _with_length(wall), doubts
 
     def _matched(self, wall: Wall) -> list[tuple[Project, Entry]]:
         return [(file, match) for file, match in self._matches if fits(match.patterns, wall)]
 
-    def _layers(self, wall: Wall, entry: Entry | None) -> list[_Layer]:
-        source = _source(wall)
+    def _layers(self, wall: Wall) -> list[_Layer]:
+        source, entry = _source(wall), self._entries.get(wall.id)
         try:
             stated = loose_values(wall.stated)
         except ValueError as error:
@@ -116,19 +159,42 @@ class Layering:
         ]
         # A typed wall's own entry is the most particular of its file, wherever it stands.
         matched = self._matched(wall)
-        layers += [_Layer(_origin(file), match.values, True) for file, match in matched if file is self._own]
-        layers += [_Layer(_origin(self._own), entry.values, True)] if entry else []
-        layers += [
-            _Layer(_origin(file), match.values, True) for file, match in matched if file is not self._own
-        ]
-        return layers
+        entries = [(file, match) for file, match in matched if file is self._own]
+        entries += [(self._own, entry)] if entry else []
+        entries += [(file, match) for file, match in matched if file is not self._own]
+        return layers + [_Layer(_origin(file), each.values, True, each.doubts) for file, each in entries]
 
-    def _validated(self, values: Mapping[str, object]) -> tuple[Settings, tuple[str, ...]]:
+    def _validated(self, values: Mapping[str, object]) -> tuple[Settings, tuple[Doubt, ...]]:
         """Walls with equal values share one Settings."""
         signature = repr(values)
         if signature not in self._settings:
-            self._settings[signature] = validate(Settings, values), doubts(values)
+            settings = validate(Settings, values)
+            if (settings.length or 0) > LONGEST_WALL:
+                limit = f"above the limit of {LONGEST_WALL / 1000:g} m; type it as several walls"
+                raise ValueError(f"length is {(settings.length or 0) / 1000:g} m, {limit}")
+            self._settings[signature] = settings, tuple(doubts_of(values))
         return self._settings[signature]
+
+
+def _asking(wall: Wall, questions: Sequence[Question]) -> Wall:
+    """The wall with these questions too. As a key, they outlive a conversion."""
+    if not questions:
+        return wall
+    words = "; ".join(filter(None, (wall.settings.open_question, *(each.words for each in questions))))
+    settings = wall.settings.model_copy(update={"open_question": words})
+    return replace(wall, settings=settings, questions=(*wall.questions, *questions))
+
+
+def _differs(one: Wall, other: Wall) -> bool:
+    if one.settings.missing() and not other.settings.missing():
+        return False  # a reading that leaves out a soil cannot be meant
+    facts = [(wall.settings.model_dump(), wall.segments, wall.unsupported) for wall in (one, other)]
+    return facts[0] != facts[1]
+
+
+def _overruled(wall: Wall, key: str, words: str, shown: object) -> Doubt:
+    """A value for all walls may have been written without a thought for this one."""
+    return Doubt(key, f'{words}; give {key} in a [[wall]] with match = "{wall.name}"', ({key: shown},))
 
 
 def _is_met(question: Question, settings: Settings) -> bool:

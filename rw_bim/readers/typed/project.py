@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from rw_bim.model.errors import InputError, UnsupportedError
-from rw_bim.model.limits import DEFAULT_LIMITS, Limits
+from rw_bim.model.limits import DEFAULT_LIMITS, LARGEST_SECTION, Limits
 from rw_bim.model.project.dimensions import Dimensions, Outline
 from rw_bim.model.project.keys import entry_keys, flatten, settings_keys
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.wall import NOMINAL_LENGTH, Segment, Wall
+from rw_bim.readers.typed.doubts import Doubt
 from rw_bim.readers.typed.text import decode, read_bytes
-from rw_bim.readers.typed.values import doubts, known_values, validate
+from rw_bim.readers.typed.values import known_values, validate
 
 _HEIGHT = "sizing.retained_height"
 _HINTS = (
@@ -42,6 +43,7 @@ class Entry:
     patterns: tuple[str, ...] = ()
     wall: Wall | None = None
     section: Mapping[str, object] = field(default_factory=dict)  # as written; with patterns, a correction
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -193,7 +195,6 @@ def _typed_wall(source: str, name: str, section: Mapping[str, object], either_si
         kind="typed",
         why="its section is typed",
         soil_side=None if either_side else "right",
-        warnings=doubts(section),
     )
     if not section:
         return replace(wall, unsupported="it has only a retained height; `rw-bim size` finds its section")
@@ -201,4 +202,7 @@ def _typed_wall(source: str, name: str, section: Mapping[str, object], either_si
         ends = (shape or validate(Dimensions, values, "section.")).ends()
     except UnsupportedError as error:
         return replace(wall, unsupported=str(error))
+    if (size := max(max(end.top, end.base_width) for end in ends)) > LARGEST_SECTION:
+        limit = f"above the limit of {LARGEST_SECTION / 1000:g} m"
+        raise ValueError(f"section is {size / 1000:g} m high or wide, {limit}; check its units")
     return replace(wall, segments=(Segment(0, NOMINAL_LENGTH, *ends),))

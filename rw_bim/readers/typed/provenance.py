@@ -26,7 +26,8 @@ def values_read(wall: Wall, source: Origin) -> tuple[str, ...]:
     return (f"Read from the {source}: {', '.join(values)}.",) if values else ()
 
 
-def values_overruled(wall: Wall, source: Origin) -> Iterator[str]:
+def values_overruled(wall: Wall, source: Origin) -> Iterator[tuple[str, str]]:
+    """Each key whose value may be kinder to the wall than the source's, with words that say so."""
     for name, found in wall.measured.items():
         if wall.origins.get(name, source) == source:
             continue
@@ -37,8 +38,11 @@ def values_overruled(wall: Wall, source: Origin) -> Iterator[str]:
             matters = name in _MATERIALS and given != found
         if matters:
             yield (
-                f"{name} = {_shown(name, given)} from the {wall.origins[name]} is used, "
-                f"but the {source} shows {_shown(name, found)}."
+                name,
+                (
+                    f"{name} = {_shown(name, given)} from the {wall.origins[name]} is used, "
+                    f"but the {source} shows {_shown(name, found)}"
+                ),
             )
 
 

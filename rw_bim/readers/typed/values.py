@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-import unicodedata
 from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
 from functools import cache
@@ -11,41 +10,30 @@ from typing import TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from rw_bim.model.project.keys import Key, entry_keys, flatten, keys_by_name, nest, settings_keys
+from rw_bim.model.limits import LONGEST_LIST, LONGEST_LISTS
+from rw_bim.model.project.keys import (
+    SMALL_LENGTH,
+    Key,
+    entry_keys,
+    flatten,
+    keys_by_name,
+    nest,
+    settings_keys,
+)
 from rw_bim.model.project.table import Table
 from rw_bim.model.units import LENGTH
+from rw_bim.readers.typed.doubts import bare_number
+from rw_bim.readers.typed.spellings import spelt, with_grades
 
 AnyTable = TypeVar("AnyTable", bound=Table)
 
-_YES = (
-    "true",
-    "yes",
-    "y",
-    "1",
-    "x",
-    "on",
-    "wahr",
-    "ja",
-    "vrai",
-    "oui",
-    "verdadero",
-    "sí",
-    "si",
-    "vero",
-    "waar",
-)
-_NO = ("false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "nee", "onwaar")
-_FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _BOUNDS = {
     "greater_than": ("gt", "above"),
     "greater_than_equal": ("ge", "at least"),
     "less_than": ("lt", "below"),
     "less_than_equal": ("le", "at most"),
 }
-# A bare length below this many mm was most likely meant in metres, except for these keys.
-_SMALL = 20
 _SEVERAL = re.compile(r"[\[;]|, ")  # a bare comma is a decimal one
-_TRULY_SMALL = re.compile(r"concrete\.|sizing\.step|section\.outline")
 
 
 def squash(name: str) -> str:
@@ -55,7 +43,7 @@ def squash(name: str) -> str:
 
 def known_values(table: Mapping[str, object], root: Key) -> dict[str, object]:
     """A TOML table as dotted keys in their own spelling. Letter case is free; nothing else is."""
-    return flatten(_table(nest(_dotted(table)), root))
+    return flatten(_table(nest(with_grades(_dotted(table))), root))
 
 
 def loose_values(properties: Mapping[str, object]) -> dict[str, object]:
@@ -130,12 +118,15 @@ def _table(table: Mapping[str, object], parent: Key) -> dict[str, object]:
             raise ValueError(f"{parent.children[name].name} is given twice")
         key = parent.children[name]
         is_one = key.may_be_one and not isinstance(value, list | tuple) and not _SEVERAL.search(str(value))
-        known[name] = (
-            [_value(item, key) for item in _items(value, key)]
-            if key.is_list and not is_one
-            else _value(value, key)
-        )
+        known[name] = _list(value, key) if key.is_list and not is_one else _value(value, key)
     return known
+
+
+def _list(value: object, key: Key) -> list[object]:
+    items, most = list(_items(value, key)), LONGEST_LISTS.get(key.name, LONGEST_LIST)
+    if len(items) > most:
+        raise ValueError(f"{key.name} has {len(items):,} items, above the limit of {most}")
+    return [_value(item, key) for item in items]
 
 
 def _items(value: object, key: Key) -> Iterable[object]:
@@ -159,39 +150,13 @@ def _value(value: object, key: Key) -> object:
         return _table(value, key)
     if isinstance(value, Mapping):
         raise ValueError(f"{key.name} takes a value, not a table")
-    if key.kind == "flag":
-        return _FLAGS.get(str(value).strip().casefold(), value)
-    if key.kind == "choice":
-        wanted = re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", str(value)).casefold())
-        return next((c for c in key.choices if c.casefold().replace("_", "") == wanted), value)
-    small = _small_length(value, key)
-    if small and not small.is_integer():
+    bare = bare_number(value) if key.unit is LENGTH and key.name != "length" else None
+    if bare and abs(bare) < SMALL_LENGTH and key.is_unusual(bare) and not bare.is_integer():
         raise ValueError(
-            f'{key.name}: bare lengths are in mm, and {small:g} mm is unlikely; write "{small:g} m" or'
-            f' "{small:g} mm"'
+            f'{key.name}: bare lengths are in mm, and {bare:g} mm is unlikely; write "{bare:g} m" or'
+            f' "{bare:g} mm"'
         )
-    return value
-
-
-def _small_length(value: object, key: Key) -> float | None:
-    if key.unit is not LENGTH or _TRULY_SMALL.match(key.name):
-        return None
-    bare = re.fullmatch(r"\+?(\d{1,2}(?:\.\d*|,\d{1,2})?)", str(value).strip())
-    number = float(bare[1].replace(",", ".")) if bare else 0
-    return number if 0 < number < _SMALL else None
-
-
-def doubts(values: Mapping[str, object]) -> tuple[str, ...]:
-    """A warning for each length that looks as if it were meant in metres."""
-    found: list[str] = []
-    for name, value in values.items():
-        key = keys_by_name()[name]
-        for item in value if isinstance(value, list) else [value]:
-            if isinstance(item, Mapping):
-                found += doubts(flatten(item, f"{name}."))
-            elif small := _small_length(item, key):
-                found.append(f'{name} = {small:g} is read as {small:g} mm; for metres write "{small:g} m".')
-    return tuple(found)
+    return spelt(value, key)
 
 
 def _unknown(written: str, parent: Key) -> str:

@@ -9,13 +9,11 @@ from tomlkit.container import Container
 from tomlkit.items import AbstractTable, Item
 
 from rw_bim.model.project.keys import Key, keys_by_name
-from rw_bim.model.units import LENGTH
 
 Parent = Container | AbstractTable
 
 _WIDTH = 110
 _COMMENT_COLUMN = 33
-_SMALLEST_BARE_LENGTH = 20  # the reader asks for a unit on less
 
 
 def item_of(value: object, key: Key | None = None) -> Item:
@@ -23,13 +21,9 @@ def item_of(value: object, key: Key | None = None) -> Item:
         return tomlkit.item(value)
     if isinstance(value, int | float):
         number = f"{value:.10g}"
-        is_small = (
-            key
-            and key.unit is LENGTH
-            and (key.may_be_one or not key.is_list)
-            and 0 < value < _SMALLEST_BARE_LENGTH
-        )
-        return tomlkit.string(f"{number} mm") if is_small else tomlkit.value(number)
+        if key and key.unit and key.is_unusual(value):  # the reader asks for its unit
+            return tomlkit.string(f"{number} {key.unit.name}")
+        return tomlkit.value(number)
     if isinstance(value, Mapping):
         table, keys = tomlkit.inline_table(), key.children if key else {}
         for name, inner in value.items():

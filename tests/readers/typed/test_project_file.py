@@ -120,7 +120,7 @@ def test_a_length_that_looks_like_metres_is_not_taken_in_silence(read):
     (wall,) = read(
         typed(more='ground.water_level = 2\nloads.line = [{ offset = 1 }]\nground.freeboard = "2 mm"')
     )
-    assert [warning.split()[0] for warning in wall.warnings] == ["ground.water_level", "loads.line.offset"]
+    assert [each.words.split()[0] for each in wall.questions] == ["ground.water_level", "loads.line.offset"]
 
 
 @pytest.mark.parametrize(
