@@ -66,7 +66,7 @@ class Layering:
         for doubt in doubts:
             walls = [wall for wall in map(reading, doubt.readings) if _differs(wall, layered)]
             if walls or not doubt.readings:
-                questions.append(Question(doubt.words, (), doubt.may_help, tuple(walls)))
+                questions.append(Question(doubt.words, (), doubt.may_help, readings=tuple(walls)))
                 together += doubt.readings[:1] if walls else ()
         if len(together) < 2:
             return questions
