@@ -86,7 +86,7 @@ def test_check_sends_a_bare_height_to_size_and_size_asks_for_soils(tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (typed(more="sizing.retained_height = 2000"), "may not have a section"),
+        ("[[wall]]\nmatch = 'A'\nsizing.retained_height = 2000", "may not have a match"),
         ("[sizing]\nretained_height = 2000\n" + typed(), "belongs in a [[wall]]"),
         ("[[wall]]\nretained_height = 2000\n", '"sizing.retained_height"'),
         (NEW + "sizing.fixed_stem = true", "fixed_stem needs a section"),

@@ -1,6 +1,6 @@
 """Each wall's settings, from the layers of values that bear on it. A later layer wins, key by key."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
@@ -14,7 +14,8 @@ from rw_bim.model.units import LENGTH
 from rw_bim.model.wall import NOMINAL_LENGTH, Origin, Question, Wall
 from rw_bim.readers.typed.correction import corrected, side_question
 from rw_bim.readers.typed.doubts import Doubt, doubts_of, is_wall_length_in_metres
-from rw_bim.readers.typed.project import NO_PROJECT, Entry, Project
+from rw_bim.readers.typed.heights import height_doubt, height_question
+from rw_bim.readers.typed.project import NO_PROJECT, Entry, Project, Written
 from rw_bim.readers.typed.provenance import values_overruled, values_read
 from rw_bim.readers.typed.values import loose_values, validate
 
@@ -23,7 +24,7 @@ class _Layer(NamedTuple):
     origin: Origin
     values: Mapping[str, object]
     is_particular: bool = False  # given for this wall, not for all
-    doubts: tuple[Doubt, ...] = ()
+    written: Written | None = None
 
 
 def fits(patterns: Sequence[str], wall: Wall) -> bool:
@@ -95,6 +96,7 @@ class Layering:
     def _layered(self, wall: Wall, changes: Mapping[str, object]) -> tuple[Wall, list[Doubt]]:
         """`changes` make another reading of the values."""
         layers = self._layers(wall)
+        wall = _with_remarks(wall, [layer.written for layer in layers if layer.written])
         latest = {key: layer for layer in layers for key in layer.values if key not in _not_for(wall)}
         values = {key: layer.values[key] for key, layer in latest.items()}
         correction = {key: value for _, match in self._matched(wall) for key, value in match.section.items()}
@@ -124,9 +126,7 @@ class Layering:
         )
         entry = self._entries.get(wall.id)
         doubts = [*unusual, *doubts_of({**(entry.section if entry else {}), **correction})]
-        for index, layer in enumerate(layers):
-            later = {key for each in layers[index + 1 :] for key in each.values} if layer.doubts else ()
-            doubts += [doubt for doubt in layer.doubts if doubt.key not in later]
+        doubts += _written_doubts(layers, wall)
         if wall.measured or wall.stated:
             overruled = dict(values_overruled(wall, _source(wall)))
             doubts += [
@@ -139,7 +139,7 @@ class Layering:
                 assumptions=(*wall.assumptions, *values_read(wall, _source(wall))),
                 warnings=(*wall.warnings, *(f"{words}." for words in overruled.values())),
             )
-        wall = _asking(wall, questions)
+        wall = _asking(wall, (*questions, *height_question(wall)))
         return wall if wall.kind == "ifc" else _with_length(wall), doubts
 
     def _matched(self, wall: Wall) -> list[tuple[Project, Entry]]:
@@ -162,7 +162,7 @@ class Layering:
         entries = [(file, match) for file, match in matched if file is self._own]
         entries += [(self._own, entry)] if entry else []
         entries += [(file, match) for file, match in matched if file is not self._own]
-        return layers + [_Layer(_origin(file), each.values, True, each.doubts) for file, each in entries]
+        return layers + [_Layer(_origin(file), each.values, True, each.written) for file, each in entries]
 
     def _validated(self, values: Mapping[str, object]) -> tuple[Settings, tuple[Doubt, ...]]:
         """Walls with equal values share one Settings."""
@@ -183,6 +183,27 @@ def _asking(wall: Wall, questions: Sequence[Question]) -> Wall:
     words = "; ".join(filter(None, (wall.settings.open_question, *(each.words for each in questions))))
     settings = wall.settings.model_copy(update={"open_question": words})
     return replace(wall, settings=settings, questions=(*wall.questions, *questions))
+
+
+def _with_remarks(wall: Wall, entries: Sequence[Written]) -> Wall:
+    for each in entries:
+        if each.questions or each.assumptions or each.warnings:
+            wall = replace(
+                wall,
+                questions=wall.questions + each.questions,
+                assumptions=wall.assumptions + each.assumptions,
+                warnings=wall.warnings + each.warnings,
+            )
+    return wall
+
+
+def _written_doubts(layers: Sequence[_Layer], wall: Wall) -> Iterator[Doubt]:
+    for index, layer in enumerate(layers):
+        for doubt in layer.written.doubts if layer.written else ():
+            if not any(doubt.key in later.values for later in layers[index + 1 :]):
+                yield doubt
+        if layer.written and layer.written.any_height:
+            yield from height_doubt(layer.written.any_height, wall)
 
 
 def _differs(one: Wall, other: Wall) -> bool:

@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rw_bim.model.errors import InputError, UnsupportedError
 from rw_bim.model.limits import DEFAULT_LIMITS, LARGEST_SECTION, Limits
 from rw_bim.model.project.dimensions import Dimensions, Outline
 from rw_bim.model.project.keys import entry_keys, flatten, settings_keys
 from rw_bim.model.project.settings import Settings
-from rw_bim.model.wall import NOMINAL_LENGTH, Segment, Wall
+from rw_bim.model.wall import NOMINAL_LENGTH, Question, Segment, Wall
 from rw_bim.readers.typed.doubts import Doubt
 from rw_bim.readers.typed.text import decode, read_bytes
 from rw_bim.readers.typed.values import known_values, validate
@@ -43,7 +43,19 @@ class Entry:
     patterns: tuple[str, ...] = ()
     wall: Wall | None = None
     section: Mapping[str, object] = field(default_factory=dict)  # as written; with patterns, a correction
+    written: "Written | None" = None
+
+
+class Written(NamedTuple):
+    """An entry as its file has it, with what the reader has to say of it."""
+
+    place: str
+    values: Mapping[str, object]
     doubts: tuple[Doubt, ...] = ()
+    questions: tuple[Question, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    any_height: str = ""  # the heading of its stem's height, if that may mean the retained height
 
 
 @dataclass(frozen=True)
@@ -89,7 +101,7 @@ def read_toml(path: Path, limits: Limits = DEFAULT_LIMITS) -> Project:
         raise fault(source, str(error)) from None
     if not all(isinstance(row, dict) for row in rows):
         raise InputError(source, "wall is a list of tables: start each with [[wall]]")
-    numbered = [(f"[[wall]] {number}", row) for number, row in enumerate(rows, 1)]
+    numbered = [Written(f"[[wall]] {number}", row) for number, row in enumerate(rows, 1)]
     return make_project(source, values, numbered, code_page)
 
 
@@ -111,14 +123,15 @@ def _parse(text: str, source: str) -> dict[str, Any]:
 def make_project(
     source: str,
     values: Mapping[str, object],
-    rows: Iterable[tuple[str, Mapping[str, object]]],
+    rows: Iterable[Written],
     code_page: str = "",
 ) -> Project:
     """A project from its top-level values and its entries as written, each with its place in the file."""
     entries: list[Entry] = []
     errors: list[InputError] = []
     names: Counter[str] = Counter()
-    for number, (place, row) in enumerate(rows, 1):
+    for number, each in enumerate(rows, 1):
+        place, row = each.place, each.values
         written = {key.strip().casefold(): value for key, value in row.items()}
         if label := written.get("name") or written.get("match"):
             place = f"{place} ({label!s:.60})"
@@ -135,7 +148,7 @@ def make_project(
             continue
         if entry.wall:
             entry = replace(entry, wall=_distinct(entry.wall, names))
-        entries.append(entry)
+        entries.append(replace(entry, written=each))
     project = Project(source, values, tuple(entries), tuple(errors))
     texts = [value for key, value in values.items() if key.startswith("project.")]
     if code_page and not str((names, project.patterns, texts)).isascii():
@@ -159,8 +172,13 @@ def _entry(source: str, place: str, number: int, values: dict[str, object]) -> E
     section = {key: values.pop(key) for key in list(values) if key.startswith("section.")}
     if "drawing_unit" in values:
         raise ValueError("drawing_unit holds for a whole drawing: put it at the top of the project file")
-    if _HEIGHT in values and (section or {"match", "either_side"} & values.keys()):
-        raise ValueError(f"with {_HEIGHT} it may not have a section, a match or either_side")
+    if _HEIGHT in values and ("match" in values or ("either_side" in values and not section)):
+        raise ValueError(f"with {_HEIGHT} it may not have a match or either_side")
+    if _HEIGHT in values and section and not {"section.stem_height", "section.outline"} & section.keys():
+        raise ValueError(
+            f"{_HEIGHT} is measured from the ground in front; a section needs stem_height, from the top of"
+            " the base"
+        )
     if "match" not in values:
         if not section and _HEIGHT not in values:
             raise ValueError(

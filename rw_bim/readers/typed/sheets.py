@@ -21,6 +21,8 @@ Row = list[object]
 HEADER_WITHIN = 50  # rows from the top
 _END = "\x01"  # a last row of our own, which an open quotation mark would swallow
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+# In a number format: quoted or escaped words; colours, padding and fill; digits; other signs.
+_FORMAT = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*]|[_*].|(General|[0#?][0#?.,]*(?:E[-+]0+)?)|(.)', re.IGNORECASE)
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -28,6 +30,17 @@ class Unreadable(NamedTuple):
     """A cell whose value cannot be trusted; it is a fault only in a column that is read."""
 
     reason: str
+
+
+class Shown(NamedTuple):
+    """A number with the words that its format puts round it, as in 24.0 m."""
+
+    before: str
+    number: float
+    after: str
+
+    def __str__(self) -> str:
+        return f"{self.before}{self.number:.12g} {self.after}".strip()
 
 
 class Sheet(NamedTuple):
@@ -136,8 +149,23 @@ def _rows(values: "Worksheet", formulae: "Worksheet") -> Iterator[Row]:
                 row.append(Unreadable(f"the cell shows {cell.value}"))
             elif source.data_type == "f" and cell.value is None and cell.data_type == "n":
                 row.append(Unreadable("its formula has no saved value; open the workbook and save it"))
-            elif cell.data_type == "n" and cell.value and "%" in (cell.number_format or ""):
-                row.append(f"{float(str(cell.value)) * 100:g} %")
+            elif cell.data_type == "n" and isinstance(cell.value, int | float):
+                row.append(_as_shown(cell.value, cell.number_format or ""))
             else:
                 row.append(_tidy(cell.value))
         yield row
+
+
+def _as_shown(number: float, number_format: str) -> object:
+    words, scale = [""], 1.0
+    for quoted, escaped, digits, sign in _FORMAT.findall(number_format):
+        if sign == ";":
+            break
+        if digits:
+            words.append("")
+            scale /= 1000 ** (len(digits) - len(digits.rstrip(",")))
+        scale *= 100 if sign == "%" else 1
+        words[-1] += quoted or escaped or sign.strip("@")
+    if len(words) != 2 or not (words[0] + words[1]).strip(" +"):
+        return _tidy(number)
+    return Shown(words[0].lstrip(" +"), number * scale, words[1].strip())

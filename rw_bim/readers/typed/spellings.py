@@ -12,6 +12,8 @@ _NO = "false no n 0 off falsch nein faux non falso nee onwaar"
 FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
+_NONE = {"none", "nil", "dry", "drained", "kein", "keine", "keiner", "ohne", "trocken"}
+_NOT_GIVEN = re.compile(r"[-–—−/]+|n[./]? ?a\.?|not applicable|entf(\.|ällt)|k\. ?a\.")
 _LEVEL = {"level", "flat", "horizontal", "eben", "waagerecht", "waagrecht"}
 _RATIO = re.compile(rf"{_NUMBER}\s*([vh]?)\s*(?::|in|on|to|zu)\s*{_NUMBER}(?::00)?\s*([vh]?)\s*(v:h|h:v)?")
 _BARS = re.compile(
@@ -63,6 +65,14 @@ def spelt(value: object, key: Key) -> object:
         in_cm = bars[3] == "cm" or (not bars[3] and spacing < _CLOSEST_BARS and "@" not in text)
         return f"{bars[1]}@{spacing * 10 if in_cm else spacing:g}"
     return value
+
+
+def is_none(cell: object) -> bool:
+    return isinstance(cell, str) and cell.casefold() in _NONE
+
+
+def is_nothing(cell: object) -> bool:
+    return cell is None or is_none(cell) or bool(_NOT_GIVEN.fullmatch(str(cell).casefold()))
 
 
 def is_slope(key: Key) -> bool:

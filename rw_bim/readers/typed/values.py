@@ -23,7 +23,9 @@ from rw_bim.model.project.keys import (
 from rw_bim.model.project.table import Table
 from rw_bim.model.units import LENGTH
 from rw_bim.readers.typed.doubts import bare_number
+from rw_bim.readers.typed.remarks import names_a_neighbour
 from rw_bim.readers.typed.spellings import spelt, with_grades
+from rw_bim.readers.typed.vocabulary import EITHER_SOIL, everyday_key, likeliest_key
 
 AnyTable = TypeVar("AnyTable", bound=Table)
 
@@ -33,6 +35,7 @@ _BOUNDS = {
     "less_than": ("lt", "below"),
     "less_than_equal": ("le", "at most"),
 }
+_CLOSE = 0.78  # likeness of a misspelt name
 _SEVERAL = re.compile(r"[\[;]|, ")  # a bare comma is a decimal one
 
 
@@ -159,15 +162,42 @@ def _value(value: object, key: Key) -> object:
     return spelt(value, key)
 
 
-def _unknown(written: str, parent: Key) -> str:
-    wanted, leaf = squash(written), squash(written.rpartition(".")[2])
+def nearest_key(written: str, parent: Key | None = None) -> str | None:
+    """The key that was most likely meant: by its spelling where that is close, or else by its words."""
+    wanted, leaf = squash(written)[:80], squash(written.rpartition(".")[2])[:80]
+    siblings = (parent or entry_keys()).children.values()
+
+    def ratios(key: Key) -> tuple[float, float]:
+        whole = SequenceMatcher(None, wanted, squash(key.name)).ratio()
+        return whole, SequenceMatcher(None, leaf, squash(key.name.rpartition(".")[2])).ratio()
 
     def likeness(key: Key) -> float:
-        whole = SequenceMatcher(None, wanted[:80], squash(key.name)).ratio()
-        last = SequenceMatcher(None, leaf[:80], squash(key.name.rpartition(".")[2])).ratio()
-        return max(whole, last) + last / 2 + whole / 10 + 0.2 * (key in parent.children.values())
+        whole, last = ratios(key)
+        return max(whole, last) + last / 2 + whole / 10 + 0.2 * (key in siblings)
 
-    nearest = max(entry_keys().walk(), key=likeness).name
+    nearest = max(entry_keys().walk(), key=likeness)
+    meant = everyday_key(written) or everyday_key(written.rpartition(".")[2])
+    if ratios(nearest)[1] == 1 and parent:
+        return nearest.name
+    whole, last = ratios(nearest)
+    # A heading's last word alone says little of a key deep in a table, such as loads.line.height.
+    is_likely = parent or (
+        nearest.name.count(".") < 2 and not nearest.children and nearest.name[:7] != "method."
+    )
+    if meant is None and max(whole, last if is_likely else 0) >= _CLOSE:
+        return nearest.name
+    meant = meant or likeliest_key(written) or ""
+    if meant.startswith(EITHER_SOIL):
+        meant = ("base_" if "base" in wanted else "retained_") + meant
+    return meant if meant in keys_by_name() else None
+
+
+def _unknown(written: str, parent: Key) -> str:
+    if names_a_neighbour(written):
+        return f'"{written}" names a neighbour that may load the wall; give its load as loads.strip'
+    nearest = nearest_key(written, parent)
+    if nearest is None:
+        return f'unknown key "{written}"; those known here are {", ".join(parent.children)}'
     if nearest.casefold() == written.casefold():
         return f'"{written}" belongs in a [[wall]]'
     return f'unknown key "{written}"; the nearest known one is "{nearest}"'

@@ -79,9 +79,9 @@ def test_a_table_as_people_save_it(tmp_path, content):
     ("text", "words"),
     [
         (f"{HEAD},variable_surchage\n{ROW},10", 'the nearest known one is "loads.variable_surcharge"'),
-        (f"{HEAD},unit_weight\n{ROW},18", "may mean retained_soil.unit_weight or base_soil.unit_weight"),
+        (f"{HEAD},layers\n{ROW},18", "may mean retained_soil.layers or base_soil.layers"),
         (f"{HEAD},section.toe\n{ROW},900", "two columns mean section.toe"),
-        (f"{HEAD},slope (%)\n{ROW},10", "the unit '%' does not fit"),
+        (f"{HEAD},freeboard (%)\n{ROW},10", "the unit '%' does not fit"),
         (f"{HEAD},slope\n{ROW},7,5", "row 2: it has more cells than the header"),
         (f"{HEAD},,slope\n{ROW},5,0", "a column with no heading"),
         (f"{HEAD},slope\n{ROW},steep", "row 2 (A): ground.slope: 'steep' is not a number"),
