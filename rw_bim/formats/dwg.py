@@ -2,10 +2,12 @@
 
 import importlib
 import importlib.util
+import io
+import math
 import os
 import shutil
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -16,6 +18,7 @@ from ezdxf.entities.insert import Insert
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.const import DXFError
+from ezdxf.lldxf.tagwriter import TagWriter
 
 from rw_bim.model.errors import InputError
 
@@ -30,7 +33,10 @@ _SAME_NAMES = {
     "INSERT": "name insert xscale yscale zscale rotation",
     "DIMENSION": "defpoint defpoint2 defpoint3 text text_midpoint",
     "POINT": "location",
+    "VIEWPORT": "center width height view_height view_twist_angle",
 } | dict.fromkeys(("LWPOLYLINE", "POLYLINE_2D", "POLYLINE_3D", "SPLINE", "SOLID", "HATCH"), "")
+_PLACES = {*" ".join(_SAME_NAMES.values()).split(), "points", "paths", "fit_points", "control_points"}
+_FARTHEST = 1e15
 _ELLIPSE_NAMES = {"ratio": "axis_ratio", "start_param": "start_angle", "end_param": "end_angle"}
 _DIMENSION_TYPES = {"linear": 32, "aligned": 33}  # 32 marks one that owns its block
 
@@ -80,7 +86,11 @@ def _by_ezdwg(path: Path, target: Path) -> tuple[str, ...]:
     """Its own `to_dxf` spills blocks into model space, unscaled, so we copy what it has decoded."""
     ezdwg = importlib.import_module("ezdwg")
     try:
-        source = ezdwg.read(str(path)).edit(strict=False)
+        document = ezdwg.read(str(path))
+        source = document.edit(strict=False)
+        papers: dict[object, list[Any]] = {}
+        for entity in document.paperspace().query("TEXT MTEXT VIEWPORT"):
+            papers.setdefault(document.entity_placement(entity.handle), []).append(entity)
     except Exception as error:
         raise InputError(
             str(path),
@@ -92,13 +102,19 @@ def _by_ezdwg(path: Path, target: Path) -> tuple[str, ...]:
     drawing = new("R2018", units=source.header.get("insunits") or 0)
     for name, values in source.layers.items():
         _copy_layer(name, values, drawing)
+    with_text = {name for name, block in source.blocks.items() if any(block.query("TEXT MTEXT"))}
+    for dimension in source.modelspace().query("DIMENSION"):
+        if dimension.dxf.get("geometry") not in with_text:
+            _write_out(dimension.dxf)
     left_out = _copy_layout(source.modelspace(), drawing.modelspace())
     for name, block in source.blocks.items():
         left_out += _copy_layout(block, drawing.blocks.new(name, block.base_point))
+    for number, entities in enumerate(papers.values(), 1):
+        left_out += _copy_entities(entities, drawing.layouts.new(f"Sheet {number}"))
     drawing.saveas(target)
     counts = ", ".join(f"{count} {kind}" for kind, count in sorted(Counter(left_out).items()))
     return (
-        "The DWG was converted by ezdwg, which keeps model space only"
+        "The DWG was converted by ezdwg, which keeps model space and the texts of layouts"
         + (f", less {counts}" if counts else "")
         + "; check the section against the drawing.",
     )
@@ -124,18 +140,41 @@ def _linetype(name: str, drawing: Drawing) -> str:
 
 
 def _copy_layout(source: Any, layout: BaseLayout) -> list[str]:
-    """The kind of each entity that was left out, as unknown or not decoded."""
+    return _copy_entities(source.query(), layout, source.attribs)
+
+
+def _copy_entities(
+    entities: Iterable[Any], layout: BaseLayout, attributes_of: Callable[[Any], Iterable[Any]] = lambda _: ()
+) -> list[str]:
+    """The kind of each entity that was left out, as unknown or badly decoded."""
     left_out = []
-    for entity in source.query():
+    for entity in entities:
+        count = len(layout)
         try:
+            if not _is_sound(entity.dxf):
+                raise ValueError("badly decoded")
             copy = _copy_entity(entity.dxftype, entity.dxf, layout)
-        except (LookupError, TypeError, ValueError, DXFError):
+            if isinstance(copy, Insert):
+                for text in (each.dxf for each in attributes_of(entity) if "insert" in each.dxf):
+                    copy.add_attrib(text["tag"], text["text"], text["insert"], {"height": text["height"]})
+            copy.export_dxf(TagWriter(io.StringIO()))  # what cannot be written would cost the whole file
+        except (ArithmeticError, AssertionError, LookupError, TypeError, ValueError, DXFError):
             left_out.append(entity.dxftype)
-            continue
-        if isinstance(copy, Insert):
-            for text in (each.dxf for each in source.attribs(entity) if "insert" in each.dxf):
-                copy.add_attrib(text["tag"], text["text"], text["insert"], {"height": text["height"]})
+            if len(layout) > count:
+                layout.delete_entity(layout[-1])
     return left_out
+
+
+def _is_sound(value: object) -> bool:
+    """Bits that are read out of step give numbers of any size, and names with control characters."""
+    if isinstance(value, Mapping):
+        names = (value.get(key) or "" for key in ("name", "pattern_name", "layer", "linetype"))
+        normal = value.get("extrusion") or (0, 0, 1)
+        is_readable = all(str(name).isprintable() for name in names) and math.hypot(*normal) > 1e-9
+        return is_readable and all(_is_sound(each) for key, each in value.items() if key in _PLACES)
+    if isinstance(value, list | tuple):
+        return all(map(_is_sound, value))
+    return not isinstance(value, float) or abs(value) < _FARTHEST
 
 
 def _copy_entity(kind: str, values: Mapping[str, Any], layout: BaseLayout) -> DXFGraphic:
@@ -161,11 +200,24 @@ def _copy_entity(kind: str, values: Mapping[str, Any], layout: BaseLayout) -> DX
         return _copy_hatch(values, layout, attributes)
     if kind == "SPLINE":
         return _copy_spline(values, layout, attributes)
+    return layout.new_entity(kind, attributes | _other_names(kind, values))
+
+
+def _other_names(kind: str, values: Mapping[str, Any]) -> dict[str, Any]:
     if kind == "ELLIPSE":
-        attributes |= {ours: values[theirs] for ours, theirs in _ELLIPSE_NAMES.items()}
-    elif kind == "DIMENSION":
-        attributes |= {"dimtype": _DIMENSION_TYPES[values["dimtype"]], "angle": values.get("angle") or 0}
-    return layout.new_entity(kind, attributes)
+        return {ours: values[theirs] for ours, theirs in _ELLIPSE_NAMES.items()}
+    if kind == "VIEWPORT":
+        return {"view_center_point": values["view_center"], "view_target_point": values["view_target"]}
+    if kind == "DIMENSION":
+        return {"dimtype": _DIMENSION_TYPES[values["dimtype"]], "angle": values.get("angle") or 0}
+    return {}
+
+
+def _write_out(dimension: dict[str, Any]) -> None:
+    """Its style is not copied, so without its block only the stored value tells of a scale factor."""
+    if (shown := dimension.get("actual_measurement") or 0) > 0:
+        number = f"{shown:.4f}".rstrip("0").rstrip(".")
+        dimension["text"] = (dimension.get("text") or "<>").replace("<>", number)
 
 
 def _copy_hatch(values: Mapping[str, Any], layout: BaseLayout, attributes: dict[str, Any]) -> DXFGraphic:

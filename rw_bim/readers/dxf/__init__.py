@@ -1,9 +1,11 @@
 """Reads the wall sections of a DXF or DWG drawing.
 
 entities, flatten   the drawing as one sketch of lines, texts and dimensions
+visible, layouts    less what is masked, and with what the layouts write beside it
 network, pieces     the closed shapes in it
 assembly, figures   the shapes, or groups of them, that may be sections, stood upright
 candidates          a wall of each: its scale, titles, ground, supports and evidence
+sizes, notes, neighbours   the questions that it raises
 own                 the sections that rw-bim drew itself
 """
 
@@ -22,11 +24,13 @@ from rw_bim.model.wall import Reading, Wall
 from rw_bim.readers.dxf.candidates import Sheet, candidates
 from rw_bim.readers.dxf.figures import find_figures
 from rw_bim.readers.dxf.flatten import flatten
+from rw_bim.readers.dxf.layouts import with_layout
 from rw_bim.readers.dxf.own import own_walls
 from rw_bim.readers.dxf.pieces import find_pieces
 from rw_bim.readers.dxf.repairs import Repairs
 from rw_bim.readers.dxf.scale import HEADER_UNITS
 from rw_bim.readers.dxf.sketch import Sketch
+from rw_bim.readers.dxf.weep_holes import bridged
 from rw_bim.readers.recognition.drawing_words import Role
 
 __all__ = ["read_dxf"]
@@ -44,7 +48,7 @@ def read_dxf(
     walls: list[Wall] = []
     unread: list[str] = []
     for layout, sketch in _sketches(drawing, path):
-        found = [*own_walls(sketch, str(path)), *_drawn_walls(sketch, str(path), header_unit, unit)]
+        found = [*own_walls(sketch, str(path)), *_drawn_walls(sketch, str(path), layout, header_unit, unit)]
         walls += [_on_paper(wall, layout) for wall in found] if layout else found
         unread += sketch.unread
         if not layout and any(wall.selected for wall in walls):
@@ -61,20 +65,27 @@ def read_dxf(
 def _sketches(drawing: Drawing, path: Path) -> Iterator[tuple[str, Sketch]]:
     """Model space, which has no name, and then each layout."""
     with faults_as_input_errors(path):
-        yield "", flatten(drawing, drawing.modelspace())
-        for layout in drawing.layouts:
-            if layout.is_any_paperspace:
-                yield layout.name, flatten(drawing, layout)
+        model = flatten(drawing, drawing.modelspace())
+        papers = [
+            (layout, flatten(drawing, layout)) for layout in drawing.layouts if layout.is_any_paperspace
+        ]
+        for layout, paper in papers:
+            model = with_layout(model, layout, paper)
+    yield "", model
+    yield from ((layout.name, paper) for layout, paper in papers)
 
 
-def _drawn_walls(sketch: Sketch, source: str, header_unit: str | None, unit: str | None) -> list[Wall]:
+def _drawn_walls(
+    sketch: Sketch, source: str, layout: str, header_unit: str | None, unit: str | None
+) -> list[Wall]:
     """Lines that their layer or linetype marks as no concrete are tried only if the others show nothing."""
 
     def walls_of(roles: Iterable[Role]) -> list[Wall]:
         pieces, repairs = find_pieces(sketch, tuple(roles))
         return list(
             candidates(
-                Sheet(source, sketch, Repairs(repairs), header_unit, unit), find_figures(sketch, pieces)
+                Sheet(source, sketch, Repairs(repairs), header_unit, unit, layout),
+                find_figures(sketch, bridged(pieces)),
             )
         )
 
@@ -82,7 +93,10 @@ def _drawn_walls(sketch: Sketch, source: str, header_unit: str | None, unit: str
     if walls or all(stroke.role in _CONCRETE for stroke in sketch.strokes):
         return walls
     why = "it is drawn in broken lines, or on a layer named for bars, ground or annotation"
-    return [replace(wall, selected=False, why=why) for wall in walls_of(_ANYTHING)]
+    return [
+        replace(wall, selected=False, offered=wall.selected or wall.offered, why=why)
+        for wall in walls_of(_ANYTHING)
+    ]
 
 
 def _on_paper(wall: Wall, layout: str) -> Wall:
@@ -90,10 +104,7 @@ def _on_paper(wall: Wall, layout: str) -> Wall:
     return replace(
         wall,
         segments=tuple(replace(segment, in_drawing=None) for segment in wall.segments),
-        warnings=(
-            *wall.warnings,
-            f"It is drawn in the layout {layout!r}, where sizes are seldom true; check them.",
-        ),
+        warnings=(*wall.warnings, f"It is drawn in the layout {layout!r}."),
     )
 
 
@@ -116,5 +127,5 @@ def _told_apart(walls: list[Wall]) -> Iterator[Wall]:
 def _finished(wall: Wall, patterns: Sequence[str], notes: tuple[str, ...]) -> Wall:
     wall = replace(wall, warnings=(*notes, *wall.warnings))
     if not wall.selected and matches(patterns, wall.id, (wall.name, *wall.labels)):
-        return replace(wall, selected=True, why="a pattern fits it")
+        return replace(wall, selected=True, offered=False, why="a pattern fits it")
     return wall

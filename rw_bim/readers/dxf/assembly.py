@@ -17,6 +17,7 @@ from rw_bim.readers.dxf.sketch import Frame, edges_of, size_of
 CONTACT = 2e-3  # of a shape's size: a narrower gap or overlap is contact
 _SLENDER = 3.0  # height over width
 _MOST_COURSES = 30
+_THINNEST_FOOTING = 0.085  # of a gravity wall's height
 
 
 class Part(NamedTuple):
@@ -47,6 +48,7 @@ class Assembly:
     notes: list[str] = field(default_factory=list)
     doubt: str = ""
     carried: list[Polygon] = field(default_factory=list)  # what rests on the stem
+    bed: float = 0.0  # the thickness of what was left out under it
 
     def __post_init__(self) -> None:
         self.parts = [self._part(self.seed)]
@@ -94,7 +96,9 @@ class Assembly:
             )
         elif above:
             self.notes.append("A shape drawn on top of the stem was left out.")
-            self.carried = [part.polygon for part in above]
+        middle = (summit.top + min(part.bottom for part in self.parts)) / 2
+        for host in (part for part in self.parts if part.top > middle):  # a deck rests on a ledge
+            self.carried += [part.polygon for part in self._near(host) if self._rests_on(part, host)]
         self._add_overhangs()
         self._add_courses_below()
         self._add_key()
@@ -226,9 +230,13 @@ class Assembly:
                 return
             bed = max(beds, key=lambda part: part.width)
             height = max(part.top for part in self.parts) - level
-            is_bulky = sum(part.polygon.area for part in self.parts) > 0.5 * lowest.width * height
-            is_course = len(self.parts) > 1 and 0.9 * lowest.height <= bed.height <= 2 * lowest.height
-            if not (is_bulky and is_course and self._within(lowest, bed) and bed.width < 2 * lowest.width):
+            is_bulky = sum(part.polygon.area for part in self.parts) > 0.45 * lowest.width * height
+            if len(self.parts) == 1 or lowest.height > _SLENDER * bed.height:  # the body, over its footing
+                is_course = bed.height >= _THINNEST_FOOTING * height and bed.height < height
+            else:
+                is_course = 0.9 * lowest.height <= bed.height <= 2 * lowest.height
+            if not (is_bulky and is_course and self._within(lowest, bed) and bed.width < 2.5 * lowest.width):
+                self.bed = bed.height
                 self.notes.append("A shape under the base was taken for blinding or fill and left out.")
                 return
             self.parts.append(bed)

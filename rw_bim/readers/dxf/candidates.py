@@ -1,9 +1,8 @@
 """Makes a candidate wall of each figure."""
 
 import math
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,28 +15,28 @@ from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Section
 from rw_bim.model.units import significant
 from rw_bim.model.wall import NOMINAL_LENGTH, Question, Segment, Wall
-from rw_bim.readers.dxf.evidence import gather_evidence, only_other_views
+from rw_bim.readers.dxf.evidence import Seen, Subject, gather_evidence, subject_of
 from rw_bim.readers.dxf.figures import Figure
 from rw_bim.readers.dxf.ground import Soil, read_floors, read_soil
 from rw_bim.readers.dxf.neighbours import Neighbour, carried_questions, neighbour_questions
 from rw_bim.readers.dxf.notes import note_questions, weaker_concrete
 from rw_bim.readers.dxf.repairs import Repairs, describe_repairs, why_too_torn
-from rw_bim.readers.dxf.scale import UNITS, Scale, settle_scale
+from rw_bim.readers.dxf.scale import Scale, settle_scale
 from rw_bim.readers.dxf.scene import Scene
-from rw_bim.readers.dxf.sketch import Frame, Sketch, Stroke, Text, around, size_of
-from rw_bim.readers.dxf.supports import why_unsupported
+from rw_bim.readers.dxf.sizes import dimension_questions, doubt_questions
+from rw_bim.readers.dxf.sketch import Frame, Sketch, Text, size_of
+from rw_bim.readers.dxf.supports import shows_second_stem, why_unsupported
 from rw_bim.readers.dxf.titles import Titles, read_titles, texts_by_figure
-from rw_bim.readers.dxf.upright import fullness, squared
+from rw_bim.readers.dxf.upright import DEEPEST_GROOVE, fullness, squared, without_grooves
 from rw_bim.readers.recognition.declarations import declares_masonry, declares_retaining, why_another_kind
 from rw_bim.readers.recognition.drawing_words import (
     marks_in,
-    says_not_to_scale,
-    says_varies,
+    names_weep_hole,
 )
 from rw_bim.readers.recognition.evidence import weigh
 
 _LEANING = math.radians(15)
-_SYMBOL = re.compile(r"""["']?[^\W\d]\w?["']?""")  # such as H or B1, whose values stand in a table
+_THICKEST_BLINDING = 160.0  # mm
 
 
 @dataclass
@@ -49,10 +48,11 @@ class Sheet:
     repairs: Repairs
     header_unit: str | None
     unit: str | None
+    layout: str  # empty for model space
 
     @cached_property
-    def view(self) -> str:
-        return only_other_views(self.sketch)
+    def subject(self) -> Subject:
+        return subject_of(self.sketch)
 
 
 class _View(NamedTuple):
@@ -61,30 +61,52 @@ class _View(NamedTuple):
     titles: Titles
 
 
+class _Found(NamedTuple):
+    wall: Wall
+    view: _View
+    scene: Scene | None  # where it has a section
+    soil: Soil
+
+
 def candidates(sheet: Sheet, figures: list[Figure]) -> Iterator[Wall]:
     """In the order in which they were drawn."""
     figures = sorted(figures, key=lambda figure: min(figure.pieces[0].strokes))
     owned = texts_by_figure(figures, sheet.sketch)
     taken = {text for texts in owned for text in texts}
     general = [text.text for text in sheet.sketch.texts if text not in taken]
-    views = [
-        _View(figure, texts, read_titles(figure, texts)) for figure, texts in zip(figures, owned, strict=True)
+    titled = {text.text for text in taken}
+    general += sheet.sketch.sheet_notes + [
+        each.text for each, _ in sheet.sketch.captions if each.text not in titled
     ]
-    tree = STRtree([figure.drawn for figure in figures])
-    for view in views:
-        near = (
-            views[index] for index in tree.query(view.figure.drawn, "dwithin", 3 * size_of(view.figure.drawn))
-        )
-        others = [
-            Neighbour(other.figure.drawn, bool(view.titles.section and other.titles.section))
-            for other in near
-            if other is not view and not other.titles.other_view
-        ]
-        if wall := _candidate(sheet, view, general, others):
-            yield wall
+    views = [
+        _View(figure, texts, read_titles(figure, texts, sheet.sketch))
+        for figure, texts in zip(figures, owned, strict=True)
+    ]
+    found = [each for view in views if (each := _candidate(sheet, view, general))]
+    tree = STRtree([each.view.figure.drawn for each in found])
+    for each in found:
+        wall, drawn = each.wall, each.view.figure.drawn
+        if each.scene:
+            near = (found[index] for index in tree.query(drawn, "dwithin", 3 * size_of(drawn)))
+            others = [
+                Neighbour(other.view.figure.drawn, _may_share_a_view(each, other))
+                for other in near
+                if other is not each and not other.view.titles.other_view
+            ]
+            wall = replace(
+                wall, questions=(*wall.questions, *neighbour_questions(each.scene, each.soil, others))
+            )
+        yield wall
 
 
-def _candidate(sheet: Sheet, view: _View, general: list[str], others: list[Neighbour]) -> Wall | None:
+def _may_share_a_view(one: _Found, other: _Found) -> bool:
+    if not one.scene or not other.scene or (one.view.titles.section and other.view.titles.section):
+        return False
+    ours, theirs = one.scene.frame, other.scene.frame
+    return ours.scale == theirs.scale and abs(ours.angle - theirs.angle) < 0.01
+
+
+def _candidate(sheet: Sheet, view: _View, general: list[str]) -> _Found | None:
     """`general` are the texts that stand by no figure."""
     figure, texts, titles = view
     notes = [text.text for text in texts]
@@ -94,8 +116,8 @@ def _candidate(sheet: Sheet, view: _View, general: list[str], others: list[Neigh
     scale = settle_scale(figure, sheet.sketch, texts, sheet.header_unit, sheet.unit)
     mended = sheet.repairs.on(figure)
     repairs = describe_repairs(figure, mended, scale.millimetres)
-    section, frame, unsupported = _section(figure, scale, rounded=bool(repairs))
-    soil = Soil()
+    section, frame, unsupported = _section(figure, scale, repairs)
+    soil, scene = Soil(), None
     floors: tuple[float, ...] = ()
     questions: list[Question] = []
     if section:
@@ -105,29 +127,31 @@ def _candidate(sheet: Sheet, view: _View, general: list[str], others: list[Neigh
         carried = [
             shapely.transform(shape, lambda points: points * scale.millimetres) for shape in figure.carried
         ]
+        figure = replace(figure, ambiguity=figure.ambiguity or _ambiguity(figure, section, scale, notes))
         questions = [
+            *dimension_questions(scene, figure, scale, soil.side),
+            *doubt_questions(scene, figure, scale, general, sheet.layout),
             *soil.questions,
             *carried_questions(carried),
-            *neighbour_questions(scene, soil, others),
             *note_questions(notes, general),
         ]
-        if figure.ambiguity:
-            line = f"section.stem_height = {section.stem_height:.0f}"
-            words = f"{figure.ambiguity}; if it is read right, write {line} for this wall"
-            questions.append(Question(words, ("section.stem_height",), may_help=True))
     if not _is_worth_listing(figure, scale, titles, names, soil):
         return None
-    choice = weigh(gather_evidence(figure, section, titles, names, soil, sheet.sketch, sheet.view))
-    doubt = figure.doubt or scale.doubt or _leaning(figure) or why_too_torn(mended, scale.millimetres)
+    torn = figure.doubt or _leaning(figure) or why_too_torn(mended, scale.millimetres)
+    if not torn and scene and shows_second_stem(scene):
+        torn = "it has more than one stem"
+    doubt = torn or scale.doubt
+    no_section = torn or (
+        unsupported if section is None else "" if scale.assumption and titles.section else scale.doubt
+    )
+    seen = Seen(figure, section, titles, names, soil, scale, no_section, floors)
+    choice = weigh(gather_evidence(seen, sheet.sketch, sheet.subject))
     if doubt:
-        section, soil, floors, questions = None, Soil(), (), []
-    dimensions = [
-        each.text for each in sheet.sketch.dimensions_in(around(figure.drawn, 0.1 * size_of(figure.drawn)))
-    ]
+        section, scene, soil, floors, questions = None, None, Soil(), (), []
     turned = [
         f"The section is drawn turned by {_degrees(figure)}, and was stood upright."
     ] * figure.frame.is_turned
-    return Wall(
+    wall = Wall(
         id=strokes[0].id,
         name=titles.name or next(iter(blocks), ""),
         source=sheet.source,
@@ -136,6 +160,7 @@ def _candidate(sheet: Sheet, view: _View, general: list[str], others: list[Neigh
         labels=tuple(dict.fromkeys([*titles.all, *marks_in(titles.name), *names])),
         selected=choice.selected,
         why=choice.why,
+        offered=choice.offered,
         unsupported=doubt or unsupported,
         soil_side=soil.side,
         soil_side_evidence=soil.evidence,
@@ -152,20 +177,23 @@ def _candidate(sheet: Sheet, view: _View, general: list[str], others: list[Neigh
                     *repairs,
                     *figure.notes,
                     *soil.warnings,
-                    *_cautions(strokes, [text.text for text in texts], dimensions),
                 )
             )
         ),
     )
+    return _Found(wall, view, scene, soil)
 
 
-def _section(figure: Figure, scale: Scale, rounded: bool) -> tuple[Section | None, Frame, str]:
-    """The section and its own axes, or why there is none. A mended outline is good to a millimetre."""
+def _section(figure: Figure, scale: Scale, repairs: list[str]) -> tuple[Section | None, Frame, str]:
+    """The section and its own axes, or why there is none. What more it mends is added to `repairs`."""
     frame = figure.frame._replace(scale=scale.millimetres)
     outline = shapely.transform(squared(figure.polygon)[0], lambda points: points * scale.millimetres)
-    if rounded:
+    if repairs:  # a mended outline is good to a millimetre
         corner = np.array(outline.bounds[:2])
         outline = shapely.transform(outline, lambda points: _whole_if_near(points - corner) + corner)
+    if (filled := without_grooves(outline, DEEPEST_GROOVE)) is not outline:
+        outline = filled
+        repairs.append("A groove in a face was filled; the bars' cover must be kept behind it.")
     try:
         section, origin = section_from_outline(outline)
     except UnsupportedError as error:
@@ -211,16 +239,11 @@ def _leaning(figure: Figure) -> str:
     return ""
 
 
-def _cautions(strokes: list[Stroke], texts: list[str], dimensions: list[str]) -> Iterator[str]:
-    across, up = strokes[0].placement.scales
-    conversions = [a / b for a in UNITS.values() for b in UNITS.values()]
-    if not (
-        math.isclose(across, up, rel_tol=1e-6)
-        and any(math.isclose(up, each, rel_tol=1e-4) for each in conversions)
-    ):
-        factors = " by ".join(dict.fromkeys(significant(factor) for factor in (across, up)))
-        yield f"Its block is placed at a scale of {factors}; check its size."
-    if any(says_varies(text) for text in (*texts, *dimensions)) or any(map(_SYMBOL.fullmatch, dimensions)):
-        yield "The drawing says that a dimension varies; only the section as drawn is checked."
-    if any(map(says_not_to_scale, texts)):
-        yield "The drawing says that it is not to scale, and the section is read as drawn; check its sizes."
+def _ambiguity(figure: Figure, section: Section, scale: Scale, notes: list[str]) -> str:
+    """What the lines leave open, once the figure's size is known."""
+    is_bridged = any(piece.is_bridged for piece in figure.pieces)
+    if is_bridged and not scale.is_confirmed and not any(map(names_weep_hole, notes)):
+        return "The gap in its stem may be a break that shortens it"
+    if not section.base_thickness and (bed := figure.bed * scale.millimetres) > _THICKEST_BLINDING:
+        return f"The shape under it, {bed:.0f} mm thick, was left out and may be its footing"
+    return ""

@@ -3,48 +3,80 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from rw_bim.model.section import Section
 from rw_bim.readers.dxf.figures import Figure
 from rw_bim.readers.dxf.ground import Soil
+from rw_bim.readers.dxf.scale import Scale
 from rw_bim.readers.dxf.sketch import Sketch, around, lengths, size_of
 from rw_bim.readers.dxf.titles import Titles
 from rw_bim.readers.dxf.upright import QUARTER
 from rw_bim.readers.recognition.declarations import declares_retaining
-from rw_bim.readers.recognition.drawing_words import view_named
+from rw_bim.readers.recognition.drawing_words import names_other_member, names_wall, view_named
 from rw_bim.readers.recognition.evidence import Evidence, Kind
 from rw_bim.readers.recognition.shape import why_not_retaining
 
 _WIDEST_TOP = 1500.0  # mm
+_THINNEST_BASE = 120.0
+_RISER, _GOING = (120.0, 220.0), (220.0, 400.0)
+_FEWEST_ROWS = 5
 _CROWD = 2.5  # times its size, both ways
 
 
-def only_other_views(sketch: Sketch) -> str:
-    """A title of a plan or an elevation, if the drawing has such titles and none of a section."""
-    views = {view_named(text.text): text.text for text in sorted(sketch.texts, key=lambda text: text.height)}
-    return "" if "section" in views else views.get("other", "")
+class Subject(NamedTuple):
+    """What the titles of the whole drawing say that it shows."""
+
+    other_view: str  # a plan or an elevation, where no title is a section's
+    other_member: str  # a stair, a tank or a footing, where no text speaks of a wall
+    wall: str  # a retaining wall
 
 
-def gather_evidence(
-    figure: Figure,
-    section: Section | None,
-    titles: Titles,
-    names: list[str],
-    soil: Soil,
-    sketch: Sketch,
-    sheet_view: str,
-) -> Iterator[Evidence]:
-    """`names` are its layers and blocks; `sheet_view` is `only_other_views` of the sketch."""
+class Seen(NamedTuple):
+    """What was read of one figure."""
+
+    figure: Figure
+    section: Section | None
+    titles: Titles
+    names: list[str]  # its layers and blocks
+    soil: Soil
+    scale: Scale
+    doubt: str  # why no section could be taken from it
+    floors: tuple[float, ...]
+
+
+def subject_of(sketch: Sketch) -> Subject:
+    texts = sorted(sketch.texts, key=lambda text: text.height)
+    views = {view_named(text.text): text.text for text in texts}
+    every = {text.text for text in texts} | {*sketch.sheet_notes}
+    largest = [text.text for text in texts if text.height >= 0.8 * texts[-1].height] + sketch.sheet_notes
+    member = next(filter(names_other_member, largest), "")
+    return Subject(
+        "" if "section" in views else views.get("other", ""),
+        ""
+        if not member or any(names_wall(text) and not names_other_member(text) for text in every)
+        else member,
+        next(filter(declares_retaining, largest), ""),
+    )
+
+
+def gather_evidence(seen: Seen, sketch: Sketch, subject: Subject) -> Iterator[Evidence]:
+    figure, section, titles, soil = seen.figure, seen.section, seen.titles, seen.soil
+    declaration = titles.declaration or next(filter(declares_retaining, seen.names), "")
     if titles.other_view:
-        yield Evidence(Kind.NO_SECTION, f"it lies by the title {titles.other_view!r}")
-    declaration = titles.declaration or next((name for name in names if declares_retaining(name)), "")
+        kind = Kind.UNSETTLED if titles.may_be_anothers else Kind.NO_SECTION
+        yield Evidence(kind, f"it lies by the title {titles.other_view!r}")
     is_section = bool(titles.section) or soil.shows_section
     if not is_section and not titles.declaration and _is_amid_other_lines(figure, sketch):
         yield Evidence(
             Kind.NO_SECTION, "it is part of a larger view, such as a plan, and nothing calls it a section"
         )
+    if _is_ruled(figure, sketch):
+        kind = Kind.SOMETHING_ELSE if is_section else Kind.NO_SECTION
+        yield Evidence(kind, "it is ruled into rows, as a table is")
     objection = why_not_retaining(section) if section else ""
     if section and not is_section and section.stem_top_thickness > max(_WIDEST_TOP, 0.2 * section.top):
         yield Evidence(
@@ -52,28 +84,84 @@ def gather_evidence(
         )
     if declaration and (not objection or is_section or figure.slenderness > 1):
         yield Evidence(Kind.DECLARED, f"{declaration!r} declares a retaining wall")
-    if titles.other_member and not soil.side:
+    if titles.other_member and not soil.is_certain:
         yield Evidence(Kind.SOMETHING_ELSE, f"it stands over the caption {titles.other_member!r}")
-    if not objection and not is_section and not soil.side:
-        objection = _why_no_section(figure, section, sheet_view)
     if objection:
+        yield Evidence(Kind.UNSETTLED if soil.is_certain or titles.wall else Kind.SOMETHING_ELSE, objection)
+    elif objection := _why_something_else(seen, subject, is_section):
         yield Evidence(Kind.SOMETHING_ELSE, objection)
+    is_backed = titles.wall or soil.is_certain or (subject.wall and titles.section)
+    if not is_backed and (doubt := _why_shape_is_not_enough(seen, subject)):
+        yield Evidence(Kind.UNSETTLED, f"{doubt}, and nothing calls it a wall")
     yield Evidence(Kind.SHAPE, "it has a retaining wall's shape")
 
 
-def _why_no_section(figure: Figure, section: Section | None, sheet_view: str) -> str:
-    """Where its shape is all that speaks for it."""
-    if sheet_view and (section is None or _could_be_a_plan(section)):
-        return f"the drawing's only titles are such as {sheet_view!r}, and nothing calls it a section"
-    if (
-        figure.frame.is_turned
-        and not figure.turned_with
-        and abs(math.remainder(figure.frame.angle, QUARTER)) < 1e-3
-    ):
-        return "it lies on its side or upside down, and nothing calls it a wall"
+def _why_something_else(seen: Seen, subject: Subject, is_section: bool) -> str:
+    figure, section = seen.figure, seen.section
     if section is None and not _has_one_plumb_stem(figure):
         return "its shape is not that of a cantilever or gravity wall"
+    if section and _has_stairs(section):
+        return "it has the treads and risers of a stair"
+    if seen.soil.side:
+        return ""
+    is_quarter_turn = abs(math.remainder(figure.frame.angle, QUARTER)) < 1e-3
+    if figure.frame.is_turned and not figure.turned_with and is_quarter_turn:
+        return "it lies on its side or upside down, and nothing calls it a wall"
+    if not is_section and subject.other_view and (section is None or _could_be_a_plan(section)):
+        return f"the drawing's only titles are such as {subject.other_view!r}, and nothing calls it a section"
     return ""
+
+
+def _why_shape_is_not_enough(seen: Seen, subject: Subject) -> str:
+    section, figure = seen.section, seen.figure
+    if section is None or seen.doubt:
+        return f"no section can be made of it ({seen.doubt.partition(';')[0]})"
+    if subject.other_member:
+        return f"the drawing is of {subject.other_member!r}"
+    if seen.scale.is_stretched and _could_be_a_small_part(section):
+        return "it has a wall's size only in a unit that the drawing does not state"
+    if section.polygon.symmetric_difference(section.mirrored().polygon).area < 0.01 * section.polygon.area:
+        return "it is symmetrical, as a column or a pier on its footing is"
+    if not section.base_thickness and section.base_width > section.top:
+        return "it has no base, and is wider than it is high"
+    if 0 < section.base_thickness < _THINNEST_BASE:
+        return f"its base is only {section.base_thickness:.0f} mm thick"
+    if not seen.floors and sum(shape.area for shape in figure.carried) > 0.15 * figure.polygon.area:
+        return "it does not stand free, as a large shape lies on it"
+    return ""
+
+
+def _could_be_a_small_part(section: Section) -> bool:
+    """A rolled section, a kerb or a cell of a table has no base with a toe and a heel, or a tapering stem."""
+    tapers = section.stem_thickness > 1.1 * section.stem_top_thickness
+    return (
+        not section.base_thickness
+        or not (tapers or (section.toe and section.heel))
+        or _could_be_a_plan(section)
+    )
+
+
+def _has_stairs(section: Section) -> bool:
+    for side in (section.front, section.rear):
+        moves = [(abs(b[0] - a[0]), b[1] - a[1]) for a, b in pairwise(side)]
+        steps = [
+            _RISER[0] <= rise <= _RISER[1] and _GOING[0] <= going <= _GOING[1]
+            for (_, rise), (going, _) in pairwise(moves)
+        ]
+        if sum(steps) >= 3:
+            return True
+    return False
+
+
+def _is_ruled(figure: Figure, sketch: Sketch) -> bool:
+    """Whether level lines cross the rectangle round it from side to side, at many levels."""
+    left, bottom, right, top = figure.polygon.bounds
+    lines = figure.frame.local(sketch.lines[sketch.lines_in(around(figure.drawn, 0))])
+    rules = lines[np.abs(lines[:, 1, 1] - lines[:, 0, 1]) < 1e-4 * (right - left)]
+    rules = rules[(rules[:, 0, 1] > bottom + 0.25 * (top - bottom)) & (rules[:, 0, 1] < top)]
+    rows = np.unique(np.round((rules[:, 0, 1] - bottom) / (top - bottom), 3), return_inverse=True)[1]
+    covered = np.bincount(rows, np.ptp(np.clip(rules[:, :, 0], left, right), axis=1))
+    return bool((covered > 0.95 * (right - left)).sum() >= _FEWEST_ROWS)
 
 
 def _could_be_a_plan(section: Section) -> bool:

@@ -22,6 +22,7 @@ from rw_bim.readers.recognition.shape import why_not_retaining
 
 _ALIGNED = math.cos(math.radians(2))
 _MOST_CORNERS = 200
+_SYMBOL = 0.05  # of a wall's size: a dot, an arrowhead or a bar's hook on it
 # Of a seed that is a whole section. One that is only a base ranks 2.5 lower.
 _RANKS = {
     Source.POLYLINE: 0,
@@ -46,6 +47,7 @@ class Figure:
     doubt: str = ""
     carried: tuple[Polygon, ...] = ()  # the shapes that rest on its stem, in its frame
     ambiguity: str = ""  # another way to read it, which the stem's height would rule out
+    bed: float = 0.0  # the thickness of the shape under it that was left out
 
     @cached_property
     def drawn(self) -> Polygon:
@@ -178,6 +180,7 @@ class _Finder:
             tuple(assembly.notes),
             doubt,
             tuple(assembly.carried),
+            bed=assembly.bed,
         )
 
     def _is_hatched(self, seed: Piece, frame: Frame) -> bool:
@@ -251,6 +254,12 @@ def _one_in_each_place(figures: list[Figure]) -> list[Figure]:
 
 def _settle(surer: Figure, other: Figure) -> tuple[Figure | None, Figure | None]:
     small, large = sorted((surer, other), key=lambda figure: figure.polygon.area)
+    if (
+        size_of(small.drawn) < _SYMBOL * size_of(large.drawn)
+        and large.is_shaped
+        and fullness(large.polygon) < 0.45
+    ):
+        return (None, other) if small is surer else (surer, None)
     common = surer.drawn.intersection(other.drawn).area
     if common < 0.02 * small.polygon.area:
         return surer, other
@@ -293,6 +302,7 @@ def _apart(figures: list[Figure]) -> list[Figure]:
             for other in (figures[index] for index in tree.query(figure.drawn, "dwithin", slack))
             if other is not figure
             and other.is_shaped
+            and size_of(other.drawn) > 0.2 * size_of(figure.drawn)
             and (other.posture <= figure.posture or _same_way_up(figure, other))
             and edge.intersection(other.drawn.buffer(slack)).length > 0.15 * other.drawn.length
         ]

@@ -10,13 +10,19 @@ import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.entities.dimension import Dimension as DimensionEntity
 from ezdxf.entities.dxfentity import DXFEntity
+from ezdxf.entities.image import Wipeout
 from ezdxf.entities.insert import Insert
 from ezdxf.entities.polygon import DXFPolygon
+from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import Vec3
+from ezdxf.xclip import XClip
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from rw_bim.model.section import Point
 from rw_bim.readers.dxf import entities
 from rw_bim.readers.dxf.sketch import Dimension, Floats, Leader, Placement, Sketch, Stroke, Text
+from rw_bim.readers.dxf.visible import Depth, Masks
 from rw_bim.readers.recognition.drawing_words import hatch_role, line_role
 
 APP_ID = "RWBIM"
@@ -33,6 +39,12 @@ class _Chain(NamedTuple):
     edges: int
     closed: bool
     data: Mapping[str, str] | None
+    order: int
+
+
+class _Place(NamedTuple):
+    layer: str
+    order: int  # in which the entities of a block are drawn
 
 
 @dataclass
@@ -41,25 +53,40 @@ class _Content:
 
     chains: list[_Chain] = field(default_factory=list)
     ends: list[tuple[float, float, float]] = field(default_factory=list)  # two to each line
-    letterings: list[tuple[str, entities.Lettering]] = field(default_factory=list)  # each with its layer
-    measurements: list[tuple[str, entities.Measurement]] = field(default_factory=list)
-    leaders: list[tuple[str, tuple[Vec3, Vec3]]] = field(default_factory=list)
-    inserts: list[Insert] = field(default_factory=list)
+    letterings: list[tuple[_Place, entities.Lettering]] = field(default_factory=list)
+    measurements: list[tuple[_Place, entities.Measurement]] = field(default_factory=list)
+    leaders: list[tuple[_Place, tuple[Vec3, Vec3]]] = field(default_factory=list)
+    inserts: list[tuple[_Place, Insert]] = field(default_factory=list)
+    wipeouts: list[tuple[_Place, list[Vec3]]] = field(default_factory=list)
 
     @cached_property
     def lines(self) -> Floats:
         return np.reshape(self.ends, (-1, 2, 3))
 
 
-def flatten(drawing: Drawing, layout: Iterable[DXFEntity]) -> Sketch:
-    """What is frozen, switched off or invisible is left out, as is what we drew beside our own sections."""
+def flatten(drawing: Drawing, layout: BaseLayout) -> Sketch:
+    """What cannot be seen is left out, as is what we drew beside our own sections."""
     flattener = _Flattener(drawing)
-    flattener.place(flattener.read(layout), np.eye(4), "0", Placement())
+    flattener.place(flattener.read(layout), np.eye(4), "0", Placement(), Depth())
     lines = np.concatenate([np.empty((0, 2, 2)), *flattener.lines])
     if not (np.abs(lines) < _FARTHEST).all():
         raise ValueError("a coordinate is endless or not a number")
     unread = tuple(sorted(flattener.unread))
-    return Sketch(lines, flattener.strokes, flattener.texts, flattener.dimensions, flattener.leaders, unread)
+    masks = Masks(flattener.wipeouts)
+    is_masked = bool(flattener.wipeouts) or flattener.has_clips
+
+    def shows(depth: Depth, *points: Point) -> bool:
+        return not is_masked or any(masks.show(depth, point) for point in points)
+
+    sketch = Sketch(
+        lines,
+        flattener.strokes,
+        [text for depth, text in flattener.texts if shows(depth, text.centre)],
+        [each for depth, each in flattener.dimensions if shows(depth, each.start, each.end)],
+        [each for depth, each in flattener.leaders if shows(depth, *each)],
+        unread,
+    )
+    return masks.applied(sketch, flattener.depths) if is_masked else sketch
 
 
 class _Flattener:
@@ -73,37 +100,46 @@ class _Flattener:
         self.lines: list[Floats] = []
         self.count = 0
         self.strokes: list[Stroke] = []
-        self.texts: list[Text] = []
-        self.dimensions: list[Dimension] = []
-        self.leaders: list[Leader] = []
+        self.depths: list[Depth] = []  # one for each stroke
+        self.texts: list[tuple[Depth, Text]] = []
+        self.dimensions: list[tuple[Depth, Dimension]] = []
+        self.leaders: list[tuple[Depth, Leader]] = []
+        self.wipeouts: list[tuple[Depth, Polygon]] = []
+        self.has_clips = False
         self.unread: set[str] = set()
 
-    def read(self, layout: Iterable[DXFEntity]) -> _Content:
+    def read(self, layout: BaseLayout) -> _Content:
         content = _Content()
-        for entity in layout:
+        for entity, order in _in_drawing_order(layout):
             if entity.dxftype() in _OPAQUE:
                 self.unread.add(_OPAQUE[entity.dxftype()])
             elif entity.dxf.is_supported("invisible") and not entity.dxf.invisible:
-                _add(entity, content)
+                _add(entity, _Place(_layer(entity), order), content)
         return content
 
-    def place(self, content: _Content, matrix: Floats, host_layer: str, placement: Placement) -> None:
+    def place(
+        self, content: _Content, matrix: Floats, host_layer: str, placement: Placement, depth: Depth
+    ) -> None:
         """`matrix` takes row vectors to the drawing; what lies on layer 0 takes on `host_layer`."""
         if content.chains:
-            self._place_chains(content, matrix, host_layer, placement)
+            self._place_chains(content, matrix, host_layer, placement, depth)
         if content.letterings or content.measurements or content.leaders:
-            self._place_notes(content, matrix, host_layer)
-        for insert in content.inserts:
-            layer = _layer(insert)
+            self._place_notes(content, matrix, host_layer, depth)
+        for (layer, order), corners in content.wipeouts:
+            if self._shows(layer, host_layer) and (shape := _area(corners, matrix)):
+                self.wipeouts.append((_at(depth, order), shape))
+        for (layer, order), insert in content.inserts:
             layer = host_layer if layer == "0" else layer
             if layer.upper() not in self.frozen and not _is_ours(layer):
-                self._place_insert(insert, matrix, layer, placement)
+                self._place_insert(insert, matrix, layer, placement, _at(depth, order))
 
     def _shows(self, layer: str, host_layer: str) -> bool:
         layer = host_layer if layer == "0" else layer
         return layer.upper() not in self.unseen and not _is_ours(layer)
 
-    def _place_chains(self, content: _Content, matrix: Floats, host_layer: str, placement: Placement) -> None:
+    def _place_chains(
+        self, content: _Content, matrix: Floats, host_layer: str, placement: Placement, depth: Depth
+    ) -> None:
         shown = [self._shows(chain.layer, host_layer) for chain in content.chains]
         for chain in (chain for chain, shows in zip(content.chains, shown, strict=True) if shows):
             layer = host_layer if chain.layer == "0" else chain.layer
@@ -116,6 +152,7 @@ class _Flattener:
                     chain.handle, layer, role, self.count, chain.edges, chain.closed, placement, chain.data
                 )
             )
+            self.depths.append(_at(depth, chain.order))
             self.count += chain.edges
         lines = content.lines
         if not all(shown):
@@ -123,28 +160,32 @@ class _Flattener:
         with np.errstate(all="ignore"):
             self.lines.append(lines @ matrix[:3, :2] + matrix[3, :2])
 
-    def _place_notes(self, content: _Content, matrix: Floats, host_layer: str) -> None:
+    def _place_notes(self, content: _Content, matrix: Floats, host_layer: str, depth: Depth) -> None:
         (a, b), (c, d), (e, f), (x, y) = matrix[:, :2].tolist()
 
         def at(point: Vec3, shift: int = 1) -> Point:
             u, v, w = point.xyz
             return u * a + v * c + w * e + shift * x, u * b + v * d + w * f + shift * y
 
-        for layer, (text, centre, along, width) in content.letterings:
+        for (layer, order), (text, centre, along, width) in content.letterings:
             dx, dy = at(along, 0)
             height = math.hypot(dx, dy)
             if text and _is_finite(*at(centre), height * width) and height and self._shows(layer, host_layer):
-                self.texts.append(Text(text, at(centre), (dx / height, dy / height), height, height * width))
-        for layer, (text, start, end, along) in content.measurements:
+                placed = Text(text, at(centre), (dx / height, dy / height), height, height * width)
+                self.texts.append((_at(depth, order), placed))
+        for (layer, order), (text, start, end, along) in content.measurements:
             dx, dy = at(along, 0)
             length = math.hypot(dx, dy)
             if _is_finite(*at(start), *at(end), length) and length and self._shows(layer, host_layer):
-                self.dimensions.append(Dimension(text, at(start), at(end), (dx / length, dy / length)))
-        for layer, (tip, tail) in content.leaders:
+                dimension = Dimension(text, at(start), at(end), (dx / length, dy / length))
+                self.dimensions.append((_at(depth, order), dimension))
+        for (layer, order), (tip, tail) in content.leaders:
             if _is_finite(*at(tip), *at(tail)) and self._shows(layer, host_layer):
-                self.leaders.append(Leader(at(tip), at(tail)))
+                self.leaders.append((_at(depth, order), Leader(at(tip), at(tail))))
 
-    def _place_insert(self, insert: Insert, outer: Floats, layer: str, placement: Placement) -> None:
+    def _place_insert(
+        self, insert: Insert, outer: Floats, layer: str, placement: Placement, depth: Depth
+    ) -> None:
         name = insert.dxf.get("name", "")
         block = self.drawing.blocks.get(name)
         if block is None or block.block is None:
@@ -163,7 +204,46 @@ class _Flattener:
             if min(scales) > 0:
                 handles = (*placement.handles, insert.dxf.handle + (f".{number}" if number else ""))
                 inner = Placement(handles, blocks, (c / scales[1], d / scales[1]), scales)
-                self.place(self.blocks[name], matrix, layer, inner)
+                self.place(self.blocks[name], matrix, layer, inner, self._clipped(depth, insert, matrix))
+
+    def _clipped(self, depth: Depth, insert: Insert, matrix: Floats) -> Depth:
+        if not insert.has_extension_dict or not (clip := XClip(insert)).is_clipping_enabled:
+            return depth
+        path = clip.get_block_clipping_path()
+        inverted = path.is_inverted_clip
+        shape: BaseGeometry | None = _area(
+            Vec3.list(path.inner_polygon() if inverted else path.vertices), matrix
+        )
+        if shape is None:
+            return depth
+        if inverted:
+            shape = shape.envelope.buffer(100 * shape.length, quad_segs=1).difference(shape)
+        self.has_clips = True
+        return Depth(depth.order, shape if depth.clip is None else shape.intersection(depth.clip))
+
+
+def _in_drawing_order(layout: BaseLayout) -> Iterable[tuple[DXFEntity, int]]:
+    """A table may give an entity another handle to be sorted by."""
+    table = dict(layout.get_redraw_order())
+    for number, entity in enumerate(layout):
+        yield entity, int(table.get(entity.dxf.handle, entity.dxf.handle), 16) if table else number
+
+
+def _at(depth: Depth, order: int) -> Depth:
+    return Depth((*depth.order, order), depth.clip)
+
+
+def _area(corners: list[Vec3], matrix: Floats) -> Polygon | None:
+    """Two corners stand for a rectangle."""
+    if len(corners) == 2:
+        a, b = corners
+        corners = [a, a.replace(x=b.x), b, a.replace(y=b.y)]
+    with np.errstate(all="ignore"):
+        points = np.reshape([corner.xyz for corner in corners], (-1, 3)) @ matrix[:3, :2] + matrix[3, :2]
+    if len(points) < 3 or not _is_finite(*points.ravel()):
+        return None
+    shape = Polygon(points).buffer(0)
+    return shape if isinstance(shape, Polygon) and shape.area else None
 
 
 def _matrices(insert: Insert, base: Vec3) -> Iterable[Floats]:
@@ -179,24 +259,26 @@ def _matrices(insert: Insert, base: Vec3) -> Iterable[Floats]:
             yield np.array([*((*axis.xyz, 0) for axis in axes), (*shifted.xyz, 1)])
 
 
-def _add(entity: DXFEntity, content: _Content) -> None:
-    layer = _layer(entity)
+def _add(entity: DXFEntity, place: _Place, content: _Content) -> None:
     if isinstance(entity, Insert):
-        content.inserts.append(entity)
+        content.inserts.append((place, entity))
         for attribute in entity.attribs:
             if not attribute.is_invisible and (text := entities.lettering(attribute)):
-                content.letterings.append((layer, text))
+                content.letterings.append((place._replace(order=place.order + 1), text))  # over its block
     elif isinstance(entity, DimensionEntity):
         if measurement := entities.measurement(entity):
-            content.measurements.append((layer, measurement))
+            content.measurements.append((place, measurement))
+    elif isinstance(entity, Wipeout):
+        content.wipeouts.append((place, entity.boundary_path_wcs()))
     else:
-        _add_chains(entity, layer, content)
+        _add_chains(entity, place, content)
         if text := entities.lettering(entity):
-            content.letterings.append((layer, text))
-        content.leaders.extend((layer, leader) for leader in entities.leaders(entity))
+            content.letterings.append((place, text))
+        content.leaders.extend((place, leader) for leader in entities.leaders(entity))
 
 
-def _add_chains(entity: DXFEntity, layer: str, content: _Content) -> None:
+def _add_chains(entity: DXFEntity, place: _Place, content: _Content) -> None:
+    layer, order = place
     for points in entities.chains(entity):
         if len(points) < 2:
             continue
@@ -206,7 +288,7 @@ def _add_chains(entity: DXFEntity, layer: str, content: _Content) -> None:
         closed = len(points) > 3 and points[0].isclose(points[-1], rel_tol=1e-14)
         data = _own_data(entity) if closed and layer.upper() == OWN_SECTIONS else None
         content.chains.append(
-            _Chain(entity.dxf.handle, layer, linetype, pattern, len(points) - 1, closed, data)
+            _Chain(entity.dxf.handle, layer, linetype, pattern, len(points) - 1, closed, data, order)
         )
         for index in range(1, len(points)):
             content.ends += points[index - 1].xyz, points[index].xyz

@@ -51,6 +51,7 @@ class Soil:
     side: Side | None = None
     evidence: str = ""
     shows_section: bool = False  # evidence that no plan could give by chance
+    is_certain: bool = False  # a label, or the ground on both sides, shows that it holds soil
     measured: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
@@ -62,6 +63,7 @@ def read_soil(scene: Scene) -> Soil:
     by_ground = _higher_side(profiles, scene.section)
     labels = _labelled_sides(scene)
     soil = Soil(shows_section=bool(labels) or any(each.named for side in profiles.values() for each in side))
+    soil.is_certain = bool(labels or (by_ground and profiles[_OTHER[by_ground]]))
     is_firm = by_ground and (profiles[_OTHER[by_ground]] or profiles[by_ground][0].named)
     if by_ground and (is_firm or not labels or by_ground in labels):
         soil.side, soil.evidence = by_ground, f"the ground line is higher on the {by_ground}"

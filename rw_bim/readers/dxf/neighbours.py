@@ -27,7 +27,7 @@ class Neighbour(NamedTuple):
     """Another figure of the drawing."""
 
     drawn: Polygon
-    is_own_view: bool  # it and this wall each have a section's title
+    may_share_the_view: bool  # it has the same scale, and no section's title parts the two
 
 
 def carried_questions(carried: list[Polygon]) -> Iterator[Question]:
@@ -55,7 +55,7 @@ def neighbour_questions(scene: Scene, soil: Soil, others: list[Neighbour]) -> It
 def _higher_things(scene: Scene, soil: Soil, others: list[Neighbour]) -> Iterator[str]:
     for other in others:
         shape = scene.frame.local_polygon(other.drawn)
-        is_in_view = not other.is_own_view or _is_in_the_ground(shape, soil)
+        is_in_view = other.may_share_the_view or _is_in_the_ground(shape, soil)
         if is_in_view and _is_within_reach(shape, scene, soil):
             yield f"Another wall or footing is drawn {_underside(shape):.0f} mm above its underside"
     strokes = {stroke.first: stroke for stroke in scene.strokes if _may_be_a_footing(stroke)}

@@ -6,10 +6,10 @@ from enum import IntEnum
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Polygon, STRtree
 
 from rw_bim.readers.dxf.network import Network, Repair, joined_at_ends, joined_at_tees, loops, without_rungs
-from rw_bim.readers.dxf.sketch import Floats, Sketch
+from rw_bim.readers.dxf.sketch import Floats, Sketch, lengths
 from rw_bim.readers.recognition.drawing_words import Role
 
 _MOST_CORNERS = 2000
@@ -33,6 +33,7 @@ class Piece:
     source: Source
     strokes: tuple[int, ...]
     layers: frozenset[str]
+    is_bridged: bool = False  # across a gap in its stem
 
     @property
     def may_be_a_part(self) -> bool:
@@ -43,7 +44,7 @@ def find_pieces(sketch: Sketch, roles: Collection[Role]) -> tuple[list[Piece], l
     """The shapes that strokes of these roles make, each once, and the repairs that it took."""
     wanted = np.array([stroke.role in roles and stroke.data is None for stroke in sketch.strokes], bool)
     is_line = wanted & np.array([stroke.role != "hatch" for stroke in sketch.strokes], bool)
-    chosen = is_line[sketch.stroke_of]
+    chosen = (is_line | _stray_edges(sketch, is_line))[sketch.stroke_of]
     at_ends = joined_at_ends(sketch.lines[chosen], sketch.stroke_of[chosen])
     at_tees = joined_at_tees(at_ends)
     members = without_rungs(at_tees)
@@ -76,6 +77,23 @@ def find_pieces(sketch: Sketch, roles: Collection[Role]) -> tuple[list[Piece], l
     return list(pieces.values()), at_tees.repairs
 
 
+def _stray_edges(sketch: Sketch, is_line: np.ndarray) -> np.ndarray:
+    """Single lines that fill a gap between the others, and have another linetype or layer by accident."""
+    roles = np.array([stroke.role if stroke.edges == 1 else "" for stroke in sketch.strokes], str)
+    stray: np.ndarray = np.isin(roles, ("hidden", "ground", "annotation")) & ~is_line
+    if not stray.any() or not is_line.any():
+        return np.zeros(len(is_line), bool)
+    lines = sketch.lines[stray[sketch.stroke_of]]
+    tree = STRtree(np.asarray(shapely.points(sketch.lines[is_line[sketch.stroke_of]].reshape(-1, 2))))
+    ends, _ = tree.query(
+        np.asarray(shapely.points(lines.reshape(-1, 2))), "dwithin", np.repeat(1e-3 * lengths(lines), 2)
+    )
+    met = np.bincount(ends, minlength=2 * len(lines)).reshape(-1, 2)
+    loose = (met == 1).sum(axis=1)
+    stray[stray] = (met > 0).all(axis=1) & (loose >= np.where(roles[stray] == "hidden", 1, 2))
+    return stray
+
+
 def _doubles_back(polygon: Polygon) -> bool:
     """As a loop does that follows two lines which overlap; only rounding makes such a shape valid."""
     return polygon.minimum_clearance < 1e-5 * polygon.length
@@ -87,7 +105,7 @@ def _drawn(sketch: Sketch, strokes: list[int]) -> Iterator[tuple[Floats, Source,
         if stroke.closed:
             source = Source.HATCH if stroke.role == "hatch" else Source.POLYLINE
             yield sketch.points(stroke)[:-1], source, [index]
-        elif stroke.edges >= 5:
+        elif stroke.edges >= 5 and not stroke.is_cut:
             points = sketch.points(stroke)
             if _lacks_a_square_edge(points):
                 yield points, Source.UNCLOSED, [index]

@@ -48,6 +48,8 @@ def describe_repairs(figure: Figure, mended: list[Repair], scale: float) -> list
         notes.append(f"The outline was traced along {strokes} loose lines.")
     elif source != Source.POLYLINE:
         notes.append("The polyline was not a clean, closed one, and was traced anew.")
+    if any(piece.is_bridged for piece in figure.pieces):
+        notes.append("The stem is drawn in parts with a narrow gap, as for a pipe, and was joined.")
     if len(figure.pieces) > 1:
         notes.append(f"The section was put together from {len(figure.pieces)} shapes that touch.")
     if gaps := [size for repair in mended if (size := repair.size * scale) > 0.05]:

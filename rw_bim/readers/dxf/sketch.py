@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -39,6 +39,7 @@ class Stroke(NamedTuple):
     closed: bool
     placement: Placement
     data: Mapping[str, str] | None = None  # on an outline that we drew ourselves
+    is_cut: bool = False  # a wipeout or a clip hides the rest of it
 
     @property
     def id(self) -> str:
@@ -73,6 +74,13 @@ class Leader(NamedTuple):
     tail: Point
 
 
+class Caption(NamedTuple):
+    """A layout's text beside a viewport, and the part of model space that the viewport shows."""
+
+    text: Text
+    window: Polygon
+
+
 @dataclass(frozen=True)
 class Sketch:
     lines: Floats  # line, end, coordinate
@@ -81,6 +89,8 @@ class Sketch:
     dimensions: list[Dimension]
     leaders: list[Leader]
     unread: tuple[str, ...]  # what the drawing shows and we cannot see
+    captions: list[Caption] = field(default_factory=list)
+    sheet_notes: list[str] = field(default_factory=list)  # a layout's other texts
 
     @cached_property
     def stroke_of(self) -> Indices:

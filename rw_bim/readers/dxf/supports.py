@@ -8,6 +8,7 @@ from rw_bim.readers.dxf.sketch import Floats, edges_of, lengths
 from rw_bim.readers.recognition.drawing_words import support_named
 
 _COVER = 15.0, 130.0  # mm
+_OVERSHOOT = 200.0  # mm
 _PILE = 140.0, 1600.0  # mm across
 
 
@@ -32,6 +33,22 @@ def why_unsupported(scene: Scene) -> str:
         if shows(scene):
             return f"lines that look like {support} are drawn, so it is no plain cantilever"
     return ""
+
+
+def shows_second_stem(scene: Scene) -> bool:
+    """As of a tank or a channel: a narrow shape stands on the base, well apart from the stem."""
+    section, lines = scene.section, _structure(scene)
+    foot, head = lines[:, 0], lines[:, 1]
+    front, rear = section.toe, section.toe + section.stem_thickness
+    rises = (foot[:, 1] < section.base_thickness + 5) & (foot[:, 1] > -5)
+    rises &= head[:, 1] > section.base_thickness + 0.3 * section.stem_height
+    rises &= np.abs(head[:, 0] - foot[:, 0]) < 0.15 * (head[:, 1] - foot[:, 1])
+    rises &= (foot[:, 0] > -5) & (foot[:, 0] < section.base_width + 5)
+    rises &= np.maximum(front - foot[:, 0], foot[:, 0] - rear) > 2 * section.stem_thickness
+    caps = lines[(np.abs(head[:, 1] - foot[:, 1]) < 5) & (lengths(lines) > 0.4 * section.stem_top_thickness)]
+    caps = caps[lengths(caps) < 2 * section.stem_thickness]
+    apart = np.abs(caps[:, :, None] - head[rises]).max(axis=3)
+    return bool((apart < 5).any(axis=2).all(axis=1).any())
 
 
 def _touching(scene: Scene, lines: Floats) -> np.ndarray:
@@ -84,15 +101,19 @@ def _shows_rib(scene: Scene) -> bool:
     """A sloping line from far out on the base to high on the stem."""
     section, lines = scene.section, _structure(scene)
     foot, head = lines[:, 0], lines[:, 1]
-    high = (head[:, 1] > section.base_thickness + 0.4 * section.stem_height) & (head[:, 1] < section.top + 30)
-    low = (foot[:, 1] < section.base_thickness + 0.2 * section.stem_height) & (foot[:, 1] > 0)
+    high = (head[:, 1] > section.base_thickness + 0.4 * section.stem_height) & (
+        head[:, 1] < 1.15 * section.top
+    )
+    low = (foot[:, 1] < section.base_thickness + 0.2 * section.stem_height) & (foot[:, 1] > -_OVERSHOOT)
     on_toe = (
-        (foot[:, 0] > -30) & (foot[:, 0] < 0.6 * section.toe) & (head[:, 0] > foot[:, 0] + 0.25 * section.toe)
+        (foot[:, 0] > -_OVERSHOOT)
+        & (foot[:, 0] < 0.6 * section.toe)
+        & (head[:, 0] > foot[:, 0] + 0.25 * section.toe)
     )
     heel_end = section.base_width
-    on_heel = (foot[:, 0] < heel_end + 30) & (foot[:, 0] > heel_end - 0.6 * section.heel)
+    on_heel = (foot[:, 0] < heel_end + _OVERSHOOT) & (foot[:, 0] > heel_end - 0.6 * section.heel)
     on_heel &= head[:, 0] < foot[:, 0] - 0.25 * section.heel
-    chosen = high & low & (on_toe | on_heel) & (scene.distances(head) < 500)
+    chosen = high & low & (on_toe | on_heel) & (scene.distances(head) < max(500, 0.2 * section.top))
     return _alone(
         lines, chosen & (scene.distances(lines.mean(axis=1)) > 30) & _outside(scene, lines.mean(axis=1))
     )

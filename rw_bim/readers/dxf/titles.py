@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
@@ -29,6 +30,8 @@ class Titles(NamedTuple):
     section: str  # the title that calls it a section
     other_view: str  # the title that calls it a plan, an elevation or another member
     other_member: str  # the largest text under it, where that names another member
+    wall: str = ""  # the title that calls it a wall of some kind
+    may_be_anothers: bool = False  # the title of its view lies nearer to other lines
 
 
 def texts_by_figure(figures: list[Figure], sketch: Sketch) -> list[list[Text]]:
@@ -38,10 +41,39 @@ def texts_by_figure(figures: list[Figure], sketch: Sketch) -> list[list[Text]]:
     for index, figure in enumerate(figures):
         near = sketch.texts_in(around(figure.drawn, size_of(figure.drawn)))
         owned.append([text for text in near if index in tree.query_nearest(shapely.Point(text.centre))])
+    for caption, window in sketch.captions:
+        shown = tree.query(window, "intersects").tolist()
+        spot = shapely.Point(caption.centre)
+        if shown:
+            index = min(shown, key=lambda each: figures[each].drawn.distance(spot))
+            owned[index].append(_under(figures[index], caption) if len(shown) == 1 else caption)
     return owned
 
 
-def read_titles(figure: Figure, texts: list[Text]) -> Titles:
+def _under(figure: Figure, caption: Text) -> Text:
+    """A viewport's caption is that of its only figure, however much room lies between them."""
+    left, bottom, right, _ = figure.polygon.bounds
+    x, y = figure.frame.world(((left + right) / 2, bottom - 0.3 * size_of(figure.polygon))).tolist()
+    return caption._replace(centre=(x, y))
+
+
+def _is_its_own(title: Text, figure: Figure, sketch: Sketch) -> bool:
+    """Whether a title, in the figure's frame, is in line with it and no other view begins just beyond."""
+    left, bottom, right, top = figure.polygon.bounds
+    start, _, end, _ = Polygon(title.corners()).bounds
+    y, size = title.centre[1], size_of(figure.polygon)
+    if start > right or end < left:
+        return False
+    away = -1 if y < (bottom + top) / 2 else 1
+    strip = shapely.box(min(start, left), y - size, max(end, right), y + size)
+    lines = figure.frame.local(sketch.lines[sketch.lines_in(figure.frame.world_polygon(strip))])
+    offsets = (lines[:, :, 1] - y) * away
+    rising = np.ptp(offsets, axis=1) > 3 * title.height  # no underline, and no box round the title
+    beyond = offsets[rising & (offsets.min(axis=1) > 0)].min(initial=size)
+    return bool(-offsets[offsets.max(axis=1) < -title.height].max(initial=-size) <= beyond)
+
+
+def read_titles(figure: Figure, texts: list[Text], sketch: Sketch) -> Titles:
     left, bottom, right, top = figure.polygon.bounds
     size = size_of(figure.polygon)
     placed = []
@@ -51,7 +83,12 @@ def read_titles(figure: Figure, texts: list[Text]) -> Titles:
         if len(text.text) <= _LONGEST_TITLE and start < right + 0.3 * size and end > left - 0.3 * size:
             placed.append((max(bottom - y, _ABOVE * (y - top), 0), text))
     placed.sort(key=lambda each: each[0])
-    view = next((text.text for far, text in placed if view_named(text.text) and far < size), "")
+    views = [
+        (not _is_its_own(text, figure, sketch), text.text)
+        for far, text in placed
+        if view_named(text.text) and far < size
+    ]
+    may_be_anothers, view = min(views, key=lambda each: each[0], default=(False, ""))
     is_section = view_named(view) == "section"
     declaration = next((text.text for _, text in placed if declares_retaining(text.text)), "")
     names = [text for _, text in placed if _name_rank(text, figure)]
@@ -72,6 +109,8 @@ def read_titles(figure: Figure, texts: list[Text]) -> Titles:
         view if is_section else "",
         "" if is_section else view,
         caption.text if caption and names_other_member(caption.text) else "",
+        next((text for text in (view, *titles[:1]) if names_wall(text) and not names_other_member(text)), ""),
+        may_be_anothers,
     )
 
 

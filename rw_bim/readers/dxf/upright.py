@@ -13,6 +13,8 @@ from rw_bim.readers.dxf.sketch import Floats, edges_of, lengths, size_of
 
 QUARTER = math.pi / 2
 TRIAL_HEIGHT = 4000.0  # mm, given to a shape whose scale is not yet known
+DEEPEST_GROOVE = 30.0  # mm; it lies within the cover
+_MOST_GROOVE_CORNERS = 6
 _PARALLEL = math.radians(0.6)
 _TRUE = math.radians(0.04)
 _ASKEW = 1.5e-3  # of the size: how far off level or plumb a careless line may end
@@ -62,12 +64,32 @@ def squared(polygon: Polygon) -> tuple[Polygon, float]:
     return (result, float(np.abs(trued - ring).max())) if result.is_valid else (polygon, 0.0)
 
 
+def without_grooves(polygon: Polygon, deepest: float) -> Polygon:
+    """With each small notch in a straight face filled."""
+    ring = shapely.get_coordinates(polygon.exterior)[:-1].tolist()
+    if (lengths(edges_of(polygon)) < 4 * deepest).sum() < 2:
+        return polygon
+    for count in range(3, _MOST_GROOVE_CORNERS):
+        index = 0
+        while index < len(ring) >= count + 4:
+            before, *notch, after = (ring[(index + step) % len(ring)] for step in range(-1, count + 1))
+            index += 1
+            if math.dist(notch[0], notch[-1]) > 4 * deepest:
+                continue
+            offsets = shapely.distance(shapely.LineString([before, after]), shapely.points(notch))
+            middle = shapely.centroid(shapely.multipoints(notch))
+            if max(offsets[[0, -1]]) < 1 < max(offsets) <= deepest and not polygon.contains(middle):
+                ring = [point for point in ring if point not in notch]
+    filled = Polygon(ring)
+    return filled if filled.is_valid and filled.area > polygon.area + 1 else polygon
+
+
 def trial_section(polygon: Polygon) -> Section | None:
     """The section that the shape would be at `TRIAL_HEIGHT`."""
     _, bottom, _, top = polygon.bounds
     scaled = shapely.transform(squared(polygon)[0], lambda points: points * TRIAL_HEIGHT / (top - bottom))
     try:
-        return section_from_outline(scaled)[0]
+        return section_from_outline(without_grooves(scaled, 2 * DEEPEST_GROOVE))[0]
     except UnsupportedError:
         return None
 

@@ -37,17 +37,22 @@ _BROKEN_LINE = re.compile(
     r"dash|hidden|cent[er]{2}|phantom|dot|divide|acad_iso|verdeckt|strich|mitte|cache|trazo"
 )
 
-_SECTION = _any(
-    "section* sect \\w*schnitt \\w*querschnitt coupe seccion* sezion* corte \\w*doorsnede przekroj snitt"
-)
+_SECTION = _any("""
+    section* sect sec(?=_elev) \\w*schnitt \\w*querschnitt coupe seccion* sezion* corte \\w*doorsnede przekroj
+    snitt
+""")
 _OTHER_VIEW = _any("""
     plan plans planta pianta plattegrond grundriss* draufsicht lageplan rzut layout elevation* elev alzado
     prospetto \\w*ansicht \\w*aanzicht widok longitudinal langsschnitt laengsschnitt schedule
 """)
+_CUT_ELEVATION = re.compile(r"(?<=sectional )elev\w*|(?<=sec )elev\w*")
 _OTHER_MEMBER = _any("""
     column* pad pier beam lintel stair* kerb curb corbel poteau poutre pilar viga pilastro trave stutze
-    einzelfundament unterzug treppe*
+    einzelfundament unterzug treppe* escalier* escalera* culvert* manhole* girder* pedestal* plinth* pile_cap*
+    (?:isolated|individual|combined|spread|sloped|trapezoidal)_(?:footing|foundation)s?
+    footing_f_\\d+ base_plate
 """)
+_VESSEL = _any("tank* reservoir* sump* cistern* pool \\w*behalter \\w*becken deposito cuve vasca")
 _FOUNDATION = _any(
     "strip_(?:footing|foundation)s? streifenfundament* semelle_(?:filante|isolee) zapata_aislada"
 )
@@ -76,6 +81,12 @@ _BLINDING = _any(
 )
 _NOT_TO_SCALE = _any("n_t_s not_to_scale ohne_massstab unmassstablich sans_echelle sin_escala")
 _VARIES = re.compile(r"\bvar(?:ies|iable|iabel|iabile|\.)", re.IGNORECASE)
+_NOT_A_SIZE = _any("load* action* slope* spacing cover length")
+_AXIS = r"\b(h|hor\w*|l|längen?|v|ver\w*|höhen?)\b"
+_AXIS_THEN_SCALE = re.compile(rf"{_AXIS}[ .:=-]*(?:scale[ :=-]*)?1 ?: ?([1-9]\d+)", re.IGNORECASE)
+_SCALE_THEN_AXIS = re.compile(rf"\b1 ?: ?([1-9]\d+)[ (]*{_AXIS}", re.IGNORECASE)
+_TWO_SCALES = re.compile(r"\b1 ?: ?([1-9]\d+) ?/ ?([1-9]\d+)\b")
+_WEEP_HOLE = _any("weep* pipe* drain* entwasser* \\w*rohr barbacan* mechinal*")
 _LEVEL_MARK = re.compile(r"\d[.,]\d\d|\b(?:T\.?O\.?[WCF]|OK|UK|top|level|EL|RL)\b", re.IGNORECASE)
 _WALL = _any("wall* rw \\w*wand \\w*mauer mur muro \\w*muur abutment*")
 _MARK = re.compile(r"\b[^\W\d]{1,4}[-_ .]?\d{1,3}[^\W\d]?\b")
@@ -142,7 +153,7 @@ def view_named(text: str) -> View | None:
         return None
     if _OTHER_MEMBER.search(words) and not _WALL.search(words):
         return "other" if _SECTION.search(words) or "detail" in words else None
-    if _OTHER_VIEW.search(words):
+    if _OTHER_VIEW.search(_CUT_ELEVATION.sub("", words)):
         return "other"
     return "section" if _SECTION.search(words) else None
 
@@ -155,7 +166,7 @@ def names_other_member(text: str) -> bool:
     """Whether a short text names something else that has a T or an L for its section."""
     words = plain_words(text)
     is_other = _OTHER_MEMBER.search(words) or _FOUNDATION.search(words) or _STEEL_SECTION.search(words)
-    return bool(is_other) and len(words.split()) <= 7 and not _WALL.search(words)
+    return len(words.split()) <= 7 and bool(_VESSEL.search(words) or (is_other and not _WALL.search(words)))
 
 
 def _affirms(pattern: re.Pattern[str], words: str) -> bool:
@@ -211,6 +222,29 @@ def says_not_to_scale(text: str) -> bool:
 
 def says_varies(text: str) -> bool:
     return bool(_VARIES.search(text))
+
+
+def says_size_varies(text: str) -> bool:
+    """Of a note, which may also speak of a variable load or a ground level that varies."""
+    words = plain_words(text)
+    return says_varies(text) and not (_SURCHARGE.search(words) or _NOT_A_SIZE.search(words))
+
+
+def exaggeration_in(texts: list[str]) -> float | None:
+    """By how much heights are drawn larger than widths, where notes such as "H 1:100 V 1:50" say so."""
+    scales = {}
+    for text in texts:
+        if both := _TWO_SCALES.search(text):
+            scales = {"h": float(both[1]), "v": float(both[2])}
+        found = _AXIS_THEN_SCALE.findall(text)
+        if len(after := [pair[::-1] for pair in _SCALE_THEN_AXIS.findall(text)]) > len(found):
+            found = after
+        scales |= {"v" if axis.lower().startswith(("v", "hö")) else "h": float(size) for axis, size in found}
+    return scales["h"] / scales["v"] if len(set(scales.values())) == 2 else None
+
+
+def names_weep_hole(text: str) -> bool:
+    return bool(_WEEP_HOLE.search(plain_words(text)))
 
 
 def names_level(text: str) -> bool:

@@ -141,6 +141,18 @@ class Pen:
             self.at(through), self.at(start), self.at(end), angle=angle, text=text, override=style
         ).render()
 
+    def exploded_dimension(self, start, end, across, text, plumb=False, dots=False):
+        def at(along, aside):
+            return (across - aside, along) if plumb else (along, across + aside)
+
+        self.line(at(start, 0), at(end, 0))
+        for stop in (start, end):
+            self.line(at(stop, -110), at(stop, 70))
+            if dots:
+                ends = [(*self.at(at(stop + side, 0)), 1) for side in (-15, 15)]
+                self.space.add_lwpolyline(ends, "xyb", close=True)
+        self.text(text, at((start + end) / 2, 80), 90, 90 * plumb)
+
     def save(self, folder, **options):
         path = folder / "drawing.dxf"
         self.drawing.saveas(path, **options)

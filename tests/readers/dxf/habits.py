@@ -3,6 +3,7 @@
 import math
 
 import shapely
+from ezdxf.xclip import XClip
 
 from tests.readers.dxf.drafting import box, edges
 
@@ -130,7 +131,54 @@ def nested_blocks(pen, shape):
     pen.space.add_blockref("OUTER", pen.origin, dxfattribs=scales | {"rotation": pen.turn})
 
 
+def one_edge_dashed(pen, shape):
+    lines = edges(shape.outline)
+    pen.line(*lines.pop(pen.rng.randrange(len(lines))), linetype="DASHED")
+    for edge in lines:
+        pen.line(*edge)
+
+
+def grooved(pen, shape):
+    points, level = shape.outline, shape.base + 0.4 * shape.height
+    at = points.index(shape.stem[2]) + 1
+    notch = pen.rng.choice([[(0, 20), (20, 0), (0, -20)], [(0, 25), (15, 15), (15, -15), (0, -25)]])
+    pen.polyline([*points[:at], *((shape.toe + x, level + y) for x, y in notch), *points[at:]])
+
+
+def split_by_a_pipe(pen, shape):
+    """In an upright view, as only there is the gap known to lie in a stem."""
+    if pen.turn:
+        return closed_polyline(pen, shape)
+    low = shape.base + pen.rng.uniform(200, 700)
+    pipe = shapely.Polygon([(-9000, low - 100), (9000, low + 100), (9000, low + 175), (-9000, low - 25)])
+    for part in shapely.Polygon(shape.outline).difference(pipe).geoms:
+        pen.polyline(part.exterior.coords[:-1])
+    return pen.text("75 WEEP HOLE", (shape.toe - 700, low))
+
+
+def old_heel_wiped_out(pen, shape):
+    pen.polyline([(x + 700 * (x == shape.width), y) for x, y in shape.outline])
+    pen.space.add_wipeout(
+        [pen.at(point) for point in box(shape.width, -50, shape.width + 900, shape.base + 50)]
+    )
+    pen.line((shape.width, 0), (shape.width, shape.base))
+
+
+def clipped_block(pen, shape):
+    """The block holds a second wall, which the clip hides."""
+    block = pen.drawing.blocks.new("DETAILS")
+    for shift in (0, 20_000):
+        block.add_lwpolyline([pen.at((x + shift, y)) for x, y in shape.outline], close=True)
+    window = box(-500, -2000, shape.width + 500, shape.top + 500)
+    XClip(pen.space.add_blockref("DETAILS", (0, 0))).set_block_clipping_path(map(pen.at, window))
+
+
 OUTLINES = [
+    one_edge_dashed,
+    grooved,
+    split_by_a_pipe,
+    old_heel_wiped_out,
+    clipped_block,
     closed_polyline,
     old_style_polyline,
     unclosed_flag,
@@ -244,7 +292,35 @@ def border(pen, shape):
     pen.line((24_000, -16_000), (24_000, -15_000))
 
 
+def numbered_dimensions(pen, shape):
+    """Exploded, in the drawing's own unit, with a dot at each end."""
+    for start, end in ((0, shape.toe), (shape.toe, shape.rear), (shape.rear, shape.width)):
+        if end > start:
+            pen.exploded_dimension(
+                start, end, shape.base + 340, f"{(end - start) / pen.scale:.6g}", dots=True
+            )
+    pen.exploded_dimension(0, shape.top, -900, f"{shape.top / pen.scale:.6g}", plumb=True)
+
+
+def masked_label(pen, shape):
+    middle = shape.base + shape.height / 2
+    pen.space.add_wipeout(
+        [pen.at(point) for point in box(shape.toe - 500, middle, shape.toe + 60, middle + 200)]
+    )
+    pen.text("FAIR FACE", (shape.toe - 250, middle + 100), 70)
+
+
+def plan_close_below(pen, shape):
+    """Its title stands above it."""
+    top = -shape.key - 2200
+    pen.polyline(box(0, top - 3000, shape.width, top))
+    pen.text("PLAN OF BASE", (shape.width / 2, top + 200), 150)
+
+
 CLUTTER = [
+    numbered_dimensions,
+    masked_label,
+    plan_close_below,
     bars,
     closed_cage,
     dimensions,

@@ -40,3 +40,31 @@ def test_code_page_title_names_the_wall(shared):
     (wall,) = read_dxf(shared / "corpus/dxf/says_inches_cp1252.dxf").walls
     assert wall.name == "Stützwand Süd"
     assert any("header says inches" in warning for warning in wall.warnings)
+
+
+_REAL = {  # model-labelled: each selected wall's stem height and base width, or why it has no verdict
+    "korea_standard_inverted_t_8m.dxf": [(7100, 5200)] * 2,
+    "student_cantilever_titles_above.dwg": [(6000, 3500)],
+    "student_counterfort_dashed_edge.dwg": ["counterforts"],
+    "wing_wall_typed_dimensions.dwg": ["reads 10650"],
+    "gravity_abutment_stepped_footing.dwg": [(4800, 4620)],
+    "no_wall_pad_footing_inches.dwg": [],
+    "no_wall_steel_joint_hatch.dwg": [],
+    "no_wall_stair_a.dwg": [],
+    "no_wall_pad_footing_sloped.dwg": [],
+    "no_wall_tank_rectangular_a.dwg": [],
+    "no_wall_box_culvert_inches.dwg": [],
+}
+
+
+@pytest.mark.sweep(3)
+@pytest.mark.parametrize("name", list(_REAL)[::-1])
+def test_real_drawing(shared, name, monkeypatch):
+    pytest.importorskip("ezdwg")
+    monkeypatch.setenv("PATH", "")
+    selected = [wall for wall in read_dxf(shared / "cases" / "real" / name).walls if wall.selected]
+    for wall, truth in zip(selected, _REAL[name], strict=True):
+        if isinstance(truth, str):
+            assert truth in wall.unsupported
+        else:
+            assert (wall.section.stem_height, wall.section.base_width) == pytest.approx(truth, abs=5)

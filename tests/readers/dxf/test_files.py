@@ -186,7 +186,7 @@ def test_each_kind_of_entity_comes_through_ezdwg(tmp_path, monkeypatch):
     assert [wall.section.outline for wall in walls] == [walls[0].section.outline] * 5
     assert_is(walls[0], SHAPE, Pen())
     assert [wall.name for wall in walls[:2]] == ["RW-1", "RW-2"]
-    assert "model space only, less 1 RAY;" in walls[0].warnings[0]
+    assert "less 1 RAY;" in walls[0].warnings[0]
 
 
 def test_the_command_lists_a_dwg_and_refuses_half_of_one(dwg):
@@ -224,3 +224,24 @@ def test_without_a_converter_the_message_says_what_to_install(tmp_path, monkeypa
     (tmp_path / "walls.dwg").write_bytes(b"AC1032" + bytes(200))
     with pytest.raises(InputError, match=r"rw-bim\[dwg\].*ODA File Converter"):
         read_dxf(tmp_path / "walls.dwg")
+
+
+def test_an_entity_that_decodes_badly_costs_only_itself(tmp_path, monkeypatch):
+    """The fault is put into ezdwg's result, as its writer refuses to make one."""
+    ezdwg = pytest.importorskip("ezdwg")
+    monkeypatch.setenv("PATH", "")
+    drawing = ezdwg.new()
+    drawing.modelspace().add_hatch([[(9000, 0), (9500, 0), (9500, 500)]], pattern="ANSI31")
+    drawing.modelspace().add_lwpolyline(SHAPE.outline, closed=True)
+    drawing.save(str(tmp_path / "bad.dwg"))
+    edit = ezdwg.Document.edit
+
+    def garbled(document, **options):
+        result = edit(document, **options)
+        next(iter(result.modelspace().query("HATCH"))).dxf["pattern_name"] = "\x03ÿ\n@"
+        return result
+
+    monkeypatch.setattr(ezdwg.Document, "edit", garbled)
+    (wall,) = read_dxf(tmp_path / "bad.dwg").walls
+    assert_is(wall, SHAPE, Pen())
+    assert "less 1 HATCH" in wall.warnings[0]

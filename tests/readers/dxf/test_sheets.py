@@ -68,31 +68,6 @@ def test_the_project_file_overrides_the_unit(tmp_path):
     assert told(wall, "as drawing_unit says")
 
 
-def test_a_dimension_that_was_typed_over_is_refused(pen, tmp_path):
-    pen.dimension((0, 0), (3000, 0), (0, -500))
-    pen.dimension((0, 450), (800, 3850), (-500, 0), "5200")
-    wall = pen.wall(tmp_path)
-    assert wall.section is None
-    assert "reads 5200 where 3400 mm is drawn" in wall.unsupported
-
-
-@pytest.mark.parametrize(("height", "warned"), [("5200", True), ("3400", False)])
-def test_an_exploded_dimension_that_was_typed_over_is_told(pen, height, warned, tmp_path):
-    for number, x in (("3000", 1500), ("800", 400), ("1800", 2100)):
-        pen.text(number, (x, -300))
-    pen.text(height, (-300, 2150), turn=90)
-    assert told(pen.wall(tmp_path), f"{height} stands where 3400 mm is drawn") == warned
-
-
-@pytest.mark.parametrize("text", ["H", "VARIES 2000 TO 5000"])
-def test_a_typical_detail_says_that_it_is_one(pen, text, tmp_path):
-    pen.dimension((0, 450), (800, 3850), (-500, 0), text)
-    pen.text("TYPICAL SECTION (N.T.S.)", (1500, -800))
-    wall = pen.wall(tmp_path)
-    assert told(wall, "a dimension varies")
-    assert told(wall, "not to scale")
-
-
 @pytest.mark.parametrize("form", ["bulge", "arc", "chamfers", "splines", "uneven z"])
 def test_curves_and_corners(form, tmp_path):
     pen, shape = Pen(), Shape(top_thickness=400)
@@ -211,6 +186,7 @@ SUPPORTS = {
 @pytest.mark.parametrize("support", SUPPORTS)
 def test_what_only_looks_like_a_cantilever_is_unsupported(pen, support, tmp_path):
     SUPPORTS[support](pen)
+    pen.text("WALL W1", (1500, -1200))
     assert support.split()[0] in pen.wall(tmp_path).unsupported
 
 
@@ -239,7 +215,8 @@ def test_a_stem_is_never_read_short(tmp_path):
         [(800, 2000), (800, 450), (0, 450), (0, 0), (3000, 0), (3000, 450), (1200, 450), (1200, 2000)]
     )
     broken.lines([(700, 2000), (950, 2000), (980, 2060), (1020, 1940), (1050, 2000), (1300, 2000)])
-    for wall in (lifts.wall(tmp_path), broken.wall(tmp_path)):
+    for (wall,) in (lifts.read(tmp_path), broken.read(tmp_path)):
+        assert wall.offered
         assert wall.unsupported
         assert wall.section is None
 

@@ -1,0 +1,118 @@
+"""What a drawing says of a wall's sizes must agree with its lines, or the wall gets no verdict."""
+
+import pytest
+
+from tests.readers.dxf.drafting import Pen, Shape, checked
+
+SHAPE = Shape(heel=2600)  # the stem stands from x = 800 to 1200, up to y = 3850; the base ends at 3800
+SPANS = {  # start, end, where the dimension line lies, and whether it is plumb
+    "stem_height": (450, 3850, -600, True),
+    "base_thickness": (0, 450, -600, True),
+    "toe": (0, 800, -400, False),
+    "heel": (1200, 3800, -400, False),
+    "stem_top_thickness": (800, 1100, 4200, False),
+}
+
+
+def drawn(unit="mm", title="RETAINING WALL RW-1"):
+    pen = Pen(unit)
+    pen.polyline(SHAPE.outline)
+    pen.text(title, (1500, -1200), 200)
+    return pen
+
+
+def dimension(pen, name, text, exploded):
+    start, end, across, plumb = SPANS[name]
+    if exploded:
+        pen.exploded_dimension(start, end, across, text, plumb)
+    elif plumb:
+        pen.dimension((0, start), (0, end), (across, 0), text)
+    else:
+        level = 3850 * (across > 0)
+        pen.dimension((start, level), (end, level), (0, across), text)
+
+
+@pytest.mark.parametrize("exploded", [False, True])
+@pytest.mark.parametrize(
+    ("unit", "name", "text", "size"),
+    [
+        ("mm", "stem_height", "3000", 3000),
+        ("m", "stem_height", "H = 3.10", 3100),
+        ("m", "stem_top_thickness", "0.25", 250),
+        ("cm", "base_thickness", "60", 600),
+        ("mm", "base_thickness", "500 THK", 500),
+        ("in", "toe", "3'-0\"", 914),
+        ("mm", "heel", "2.9 m", 2900),
+    ],
+)
+def test_a_dimension_that_was_typed_over_is_asked_about(unit, name, text, size, exploded, tmp_path):
+    pen = drawn(unit)
+    for other, (start, end, *_) in SPANS.items():
+        dimension(pen, other, text if other == name else f"{(end - start) / pen.scale:.5g}", exploded)
+    (result,) = checked(pen, tmp_path)
+    line = f"section.{name} = {size}"
+    assert result.status == "needs_input"
+    assert f"reads {text} where {SPANS[name][1] - SPANS[name][0]} mm is drawn; write {line}" in result.reason
+    (result,) = checked(pen, tmp_path, line, f'drawing_unit = "{unit}"')
+    assert (result.status, getattr(result.wall.section, name)) == ("pass", pytest.approx(size, abs=1))
+
+
+def test_the_drawings_unit_does_not_settle_a_contradiction(tmp_path):
+    dimension(pen := drawn(), "stem_height", "5200", exploded=False)
+    assert checked(pen, tmp_path, top='drawing_unit = "mm"')[0].status == "needs_input"
+
+
+@pytest.mark.parametrize("exploded", [False, True])
+def test_where_no_dimension_fits_no_section_is_taken(exploded, tmp_path):
+    pen = drawn()
+    for name, text in (("stem_height", "10650"), ("heel", "4100"), ("toe", "2250")):
+        dimension(pen, name, text, exploded)
+    wall = pen.wall(tmp_path)
+    assert (wall.section, "reads 10650 where" in wall.unsupported) == (None, True)
+
+
+@pytest.mark.parametrize(("height", "count"), [("5200", 1), ("3400", 0), ("12", 0)])
+def test_a_number_with_no_dimension_line(height, count, tmp_path):
+    (pen := drawn()).text(height, (-300, 2150), turn=90)
+    assert len(pen.wall(tmp_path).questions) == count
+
+
+@pytest.mark.parametrize("exploded", [False, True])
+@pytest.mark.parametrize("text", ["H", "0.9H", "VARIES 2000 TO 5000"])
+def test_a_letter_is_no_size(text, exploded, tmp_path):
+    dimension(pen := drawn(), "stem_height", text, exploded)
+    assert checked(pen, tmp_path)[0].status == "needs_input"
+    assert checked(pen, tmp_path, "section.stem_height = 3000")[0].status == "pass"
+
+
+@pytest.mark.parametrize(
+    "note",
+    ["(N.T.S.)", "SCALE H 1:100 V 1:50", "1:200 HORIZ. 1:50 VERT.", "M 1:100/50", "Längen 1:100 Höhen 1:20"],
+)
+def test_a_note_against_the_scale_holds_until_dimensions_confirm_the_lines(note, tmp_path):
+    (pen := drawn()).text(note, (1500, -1600))
+    assert "section.stem_height" in pen.wall(tmp_path).questions[0].settled_by
+    for name in ("stem_height", "heel"):
+        dimension(pen, name, "<>", exploded=False)
+    assert pen.wall(tmp_path).questions == ()
+
+
+@pytest.mark.parametrize("note", ["SCALE 1:20", "SLOPE 1V:2H", "SLOPE VARIES", "H 1:50 V 1:50"])
+def test_other_notes_raise_no_doubt(note, tmp_path):
+    (pen := drawn()).text(note, (1500, -1600))
+    assert pen.wall(tmp_path).questions == ()
+
+
+def test_a_stretched_block_is_asked_about(tmp_path):
+    pen = Pen()
+    pen.drawing.blocks.new("W").add_lwpolyline(SHAPE.outline, close=True)
+    pen.space.add_blockref("W", (0, 0), {"yscale": 1.5})
+    assert "a scale of 1 by 1.5" in pen.wall(tmp_path).questions[0].words
+
+
+def test_a_unit_that_gives_no_round_sizes_is_asked_about(tmp_path):
+    pen = Pen()
+    pen.scale = 13.7
+    pen.polyline(SHAPE.outline)
+    assert "drawing_unit" in pen.wall(tmp_path).questions[0].words
+    assert pen.wall(tmp_path, unit="cm").questions == ()

@@ -1,0 +1,95 @@
+"""A drawing is read as a person sees it: which title is whose, what is masked, and what is one body."""
+
+import pytest
+
+from tests.readers.dxf.drafting import Pen, Shape, assert_is, box
+
+SHAPE = Shape()  # 3000 wide and 3850 high
+
+
+@pytest.mark.parametrize("title", ["CROSS SECTION", "SECTIONAL ELEVATION"])
+def test_titles_above_their_views(title, tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.text(title, (1500, 4500), 150)
+    pen.text("PLAN OF BASE", (1500, -600), 150)
+    pen.polyline(box(0, -3000, 3000, -800))
+    assert pen.wall(tmp_path).name == title
+
+
+@pytest.mark.parametrize("twist", [0, 90])
+def test_titles_and_dimensions_in_a_layout(twist, tmp_path):
+    pen = Pen(turn=-twist)
+    paper = pen.drawing.layout("Layout1")
+    for number, title in enumerate(("RETAINING WALL RW-1", "RETAINING WALL RW-2 ON PILES")):
+        pen.polyline([(x + 6000 * number, y) for x, y in SHAPE.outline])
+        viewport = paper.add_viewport(
+            (100 + 200 * number, 150), (180, 240), (1500 + 6000 * number, 2000), 6000
+        )
+        viewport.dxf.view_twist_angle = twist
+        paper.add_text(title, height=4).set_placement((40 + 200 * number, 15))
+    paper.add_linear_dim((0, 60), (40, 70), (160, 70), text="3000").render()
+    paper.add_linear_dim((30, 0), (40, 88), (72, 224), angle=90, text="4000").render()
+    first, second = pen.selected(tmp_path)
+    assert (first.name, "piles" in second.unsupported) == ("RETAINING WALL RW-1", True)
+    assert [each.words[:43] for each in first.questions] == ["A dimension reads 4000 where 3400 mm is dra"]
+
+
+@pytest.mark.parametrize(("is_sent_back", "count"), [(False, 0), (True, 1)])
+def test_a_wipeout_hides_only_what_lies_under_it(is_sent_back, count, tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    wipeout = pen.space.add_wipeout([(-500, -500), (4000, 4500)])
+    if is_sent_back:
+        pen.space.set_redraw_order({wipeout.dxf.handle: "1"})
+    assert len(pen.read(tmp_path)) == count
+
+
+def test_a_heel_that_is_partly_masked_is_not_read_short(tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.space.add_wipeout([(2500, -500), (4000, 1000)])
+    assert pen.selected(tmp_path) == []
+
+
+@pytest.mark.parametrize("loose", [False, True])
+@pytest.mark.parametrize(
+    ("footing", "width", "top"),
+    [
+        ([box(-400, -500, 2300, 0)], 2700, 3500),
+        ([box(-400, -400, 2300, 0), box(-800, -800, 2700, -400)], 3500, 3800),
+        ([box(-100, -100, 1900, 0)], 1800, 3000),  # blinding
+    ],
+)
+def test_a_gravity_wall_keeps_its_footing(footing, width, top, loose, tmp_path):
+    pen = Pen()
+    for part in ([(0, 0), (1800, 0), (1800, 3000), (1100, 3000)], *footing):
+        pen.lines(part, closed=True) if loose else pen.polyline(part)
+    pen.text("RETAINING WALL", (900, -1500))
+    section = pen.wall(tmp_path).section
+    assert (section.base_width, section.top) == (width, top)
+
+
+def test_a_gap_in_the_stem_that_nothing_explains_is_asked_about(tmp_path):
+    pen, shape = Pen(), Shape(top_thickness=400)
+    pen.polyline(Shape(1000, top_thickness=400).outline)
+    pen.polyline(box(800, 1550, 1200, 3850))
+    assert_is(wall := pen.wall(tmp_path), shape, pen)
+    assert "may be a break" in wall.questions[0].words
+
+
+@pytest.mark.parametrize(("foot", "head"), [((3000, 450), (1070, 3910)), ((3080, 310), (1100, 3850))])
+def test_a_counterfort_whose_line_overshoots(foot, head, tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.line(foot, head)
+    assert "counterfort" in pen.wall(tmp_path).unsupported
+
+
+@pytest.mark.parametrize(("title", "is_selected"), [("SECTION A-A", False), ("WING WALL, SECTION A-A", True)])
+def test_a_symmetrical_tee_is_offered_unless_it_is_called_a_wall(title, is_selected, tmp_path):
+    pen = Pen()
+    pen.polyline(Shape(3000, 400, 400, 1200, 1200).outline)
+    pen.text(title, (1400, -800))
+    (wall,) = pen.read(tmp_path)
+    assert (wall.selected, wall.offered) == (is_selected, not is_selected)
