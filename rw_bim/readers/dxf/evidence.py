@@ -24,6 +24,7 @@ _WIDEST_TOP = 1500.0  # mm
 _THINNEST_BASE = 120.0
 _RISER, _GOING = (120.0, 220.0), (220.0, 400.0)
 _FEWEST_ROWS = 5
+_THIN_AS_A_PLAN = 18  # a stem's height over its thickness
 _CROWD = 2.5  # times its size, both ways
 
 
@@ -122,6 +123,9 @@ def _why_shape_is_not_enough(seen: Seen, subject: Subject) -> str:
         return "it has a wall's size only in a unit that the drawing does not state"
     if section.polygon.symmetric_difference(section.mirrored().polygon).area < 0.01 * section.polygon.area:
         return "it is symmetrical, as a column or a pier on its footing is"
+    is_thin = section.stem_height > _THIN_AS_A_PLAN * section.stem_thickness
+    if is_thin and _could_be_a_plan(section) and not (seen.titles.section or seen.soil.side):
+        return "it is as thin as two walls that meet in a plan"
     if not section.base_thickness and section.base_width > section.top:
         return "it has no base, and is wider than it is high"
     if 0 < section.base_thickness < _THINNEST_BASE:
@@ -132,13 +136,8 @@ def _why_shape_is_not_enough(seen: Seen, subject: Subject) -> str:
 
 
 def _could_be_a_small_part(section: Section) -> bool:
-    """A rolled section, a kerb or a cell of a table has no base with a toe and a heel, or a tapering stem."""
-    tapers = section.stem_thickness > 1.1 * section.stem_top_thickness
-    return (
-        not section.base_thickness
-        or not (tapers or (section.toe and section.heel))
-        or _could_be_a_plan(section)
-    )
+    """A block, as a kerb is; or square legs, evenly thick or very thin, as a rolled section has."""
+    return not section.base_thickness or _could_be_a_plan(section)
 
 
 def _has_stairs(section: Section) -> bool:
@@ -169,7 +168,9 @@ def _could_be_a_plan(section: Section) -> bool:
     is_square = all(a[0] == b[0] or a[1] == b[1] for a, b in pairwise(section.outline))
     is_even = abs(section.stem_thickness - section.base_thickness) < 1
     return (
-        is_square and section.key is None and (is_even or section.stem_height > 18 * section.stem_thickness)
+        is_square
+        and section.key is None
+        and (is_even or section.stem_height > _THIN_AS_A_PLAN * section.stem_thickness)
     )
 
 

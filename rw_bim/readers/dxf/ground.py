@@ -17,6 +17,7 @@ from rw_bim.readers.recognition.drawing_words import (
     line_named,
     names_level,
     names_slope,
+    names_sloping_fill,
     side_named,
 )
 
@@ -56,6 +57,8 @@ class Soil:
     warnings: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     surface: list[Point] = field(default_factory=list)  # the retained ground's line
+    gradient: float = 0.0  # of the slope that stands in for it
+    slope_length: float = math.inf
 
 
 def read_soil(scene: Scene) -> Soil:
@@ -90,7 +93,34 @@ def read_soil(scene: Scene) -> Soil:
             "or the section.stem_height that holds that soil"
         )
         soil.questions.append(Question(words, (*keys, "section.stem_height"), enough=(keys, weight)))
+    elif bank := _unread_bank(scene, soil):
+        words = f"{bank}; write ground.slope = … for this wall, or its weight as loads.permanent_surcharge"
+        soil.questions.append(Question(words, ("ground.slope", "loads.permanent_surcharge", "loads.strip")))
     return soil
+
+
+def _unread_bank(scene: Scene, soil: Soil) -> str:
+    """Ground that rises behind the wall beyond what was measured: a step, a steep bank, hatched earth."""
+    section = scene.section
+    front, rear = section.stem_faces(section.top)
+    lines = scene.lines.copy()
+    falling = lines[:, 0, 1] > lines[:, 1, 1]
+    lines[falling] = lines[falling, ::-1]
+    runs = {"left": front - lines[:, :, 0], "right": lines[:, :, 0] - rear}
+    run = runs[soil.side] if soil.side else np.maximum(*runs.values())
+    taken = section.top + np.minimum(run, soil.slope_length) * soil.gradient
+    height = lines[:, :, 1] - taken
+    rises = (height[:, 0] < _NAMED_MEETS) & (height[:, 1] > _SLOPING_MEETS) & (run > -_MEETS).all(axis=1)
+    rises &= run.min(axis=1) < section.base_width + section.top
+    across, up = np.abs(lines[:, 1] - lines[:, 0]).T
+    from_the_top = (run[:, 0] < _NAMED_MEETS) & (height[:, 0] > -_NAMED_MEETS) & (scene.roles == "outline")
+    from_the_top &= (across > 0.3 * section.top) & (up < _STEEPEST * across)
+    for index in np.flatnonzero(rises & (np.isin(scene.roles, ("ground", "soil")) | from_the_top)):
+        line = lines[index]
+        if not from_the_top[index] or not (_is_annotation(scene, line) or _name(scene, line) == "other"):
+            return f"The ground is drawn up to {height[index, 1]:.0f} mm higher than it was read"
+    note = next((text.text for text in scene.texts if names_sloping_fill(text.text)), None)
+    return f"A note gives the ground a slope ({note[:60]!r})" if note and not soil.gradient else ""
 
 
 def _ground_above_the_top(scene: Scene, soil: Soil) -> float:
@@ -180,10 +210,11 @@ def _measure(behind: list[Profile], in_front: list[Profile], section: Section, s
     rises = [(run, level - retained.level) for run, level in retained.points if run > _SHORTEST / 2]
     slope = max(rise / run for run, rise in rises)
     if slope > 0.005:
+        soil.gradient = slope
         soil.measured["ground.slope"] = round(math.degrees(math.atan(slope)), 1)
         crest = max(rise for _, rise in rises)
         if any(rise >= crest - _MEETS and run < rises[-1][0] - _SHORTEST for run, rise in rises):
-            soil.measured["ground.slope_length"] = round(crest / slope)
+            soil.measured["ground.slope_length"] = soil.slope_length = round(crest / slope)
     if not in_front:
         return
     front = min(in_front, key=lambda profile: profile.level)

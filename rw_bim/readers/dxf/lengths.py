@@ -21,13 +21,17 @@ _SHORTEST, _LONG = 0.012, 0.3  # likewise
 _MOST_CORNERS = 30
 _MOST_STOPS = 12  # to either side of a text
 
-_REMARK = re.compile(r"\b(?:min|max|typ|nom|approx|ca)\b\.?|[()±~≈*]|^.*=|\[.*\]", re.IGNORECASE)
+_REMARK = re.compile(
+    r"\b(?:min|max|typ|nom|approx|ca)\b\.?|[()±~≈*]|^(?:[^\W\d]\w?|[\d.,]+ ?[@x×] ?[\d.,]+) ?=|\[.*\]",
+    re.IGNORECASE,
+)
 _LIMIT = re.compile(r"min|max|[<>≤≥]", re.IGNORECASE)
 _WORDS = re.compile(r"(?!(?:mm|cm|in|ft)\b)(?<![^\W\d])[^\W\d]{2,}\.?", re.IGNORECASE)
 _METRIC = re.compile(r"(\d+|(?=\.))(?:[.,](\d+))? ?(mm|cm|m|in|ft)?\.?", re.IGNORECASE)
 _IMPERIAL = re.compile(
     r"""(?:([\d.]+)['′] ?-? ?)?(?:(\d+(?:\.\d+)?)?(?:(?:^|[ -])(\d+)/([1-9]\d*))? ?(?:["″]|''))?"""
 )
+_HEIGHT = re.compile(r"""["']?[Hh][\dw]?["']?""")
 _THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u202f](?=\d{3}\b)")
 # Such as H, B1, 0.6H or H/10, whose values stand in a table.
 _SYMBOL = re.compile(r"""["'(]?(?:[\d.]+ ?(?=[A-Z]))?[^\W\d]\w?(?:/\d+)?["')]?""")
@@ -61,7 +65,7 @@ class Written(NamedTuple):
 class Stated(NamedTuple):
     lengths: list[Written]  # that measure the figure
     letters: list[Written]  # dimensions of it that give no number
-    loose: list[Written]  # numbers that only stand where a long dimension of it would
+    loose: list[Written]  # numbers that only stand where a dimension of it would
 
 
 def parse_length(text: str) -> Written | None:
@@ -96,20 +100,28 @@ def stated_lengths(figure: Figure, sketch: Sketch, texts: list[Text]) -> Stated:
     lines = figure.frame.local(sketch.lines[sketch.lines_in(around(figure.drawn, size))])
     outside = lines[~shapely.intersects_xy(figure.polygon.buffer(_ON_A_CORNER * size), *lines.mean(axis=1).T)]
     straight = _straight(lines), _straight(outside)
+    likely: list[Written] = []  # by lines that may be a dimension's
     alone: list[Written] = []
     elsewhere: list[Written] = []  # with a dimension line that joins no corners
     for text in (local_text(each, figure.frame) for each in texts):
         if (written := _on_a_dimension_line(text.text)) is None:
             continue
-        spans = list(_between_extension_lines(text, *straight))
+        spans = dict(_between_extension_lines(text, *straight))
         own = [span for span in spans if span[2] > _SHORTEST * size and _joins_corners(span, corners, size)]
-        if own:
-            found.append(_spanning(written, own, spans))
-        elif parse_length(text.text) and (midway := _between_corners(text, corners)):
-            (elsewhere if spans else alone).append(_spanning(written, midway, midway))
-    lengths = [each for each in found if each.value] or _agreeing([*alone, *elsewhere])
+        midway = _between_corners(text, corners)
+        if any(spans[span] for span in own):
+            found.append(_spanning(written, own, list(spans)))
+        elif own and written.value:
+            likely.append(_spanning(written, own, [*spans, *midway]))
+        elif midway and parse_length(text.text):
+            (elsewhere if any(spans.values()) else alone).append(_spanning(written, midway, midway))
+        elif _HEIGHT.fullmatch(text.text) and (
+            tall := [span for span in midway if span[0] and span[2] > size / 2]
+        ):
+            found.append(_spanning(written, tall, tall))
+    lengths = [each for each in found if each.value] or _agreeing([*likely, *alone, *elsewhere])
     loose = [each for each in alone if each.drawn > 0.4 * size and re.search(r"\d{3}|\d[.,'m]", each.text)]
-    return Stated(lengths, [each for each in found if not each.value], loose)
+    return Stated(lengths, [each for each in found if not each.value], likely + loose)
 
 
 _Span = tuple[int, float, float]  # axis, start, length
@@ -132,7 +144,8 @@ def _joins_corners(span: _Span, corners: Floats, size: float) -> bool:
 def _dimensions(figure: Figure, sketch: Sketch, corners: Floats) -> Iterator[Written]:
     """Those from one of its corners to another, and long ones from a corner to, say, the ground."""
     size = size_of(figure.polygon)
-    for dimension in sketch.dimensions_in(around(figure.drawn, 0.4 * size)):
+    close = set(sketch.dimensions_in(around(figure.drawn, 0.4 * size)))
+    for dimension in sketch.dimensions_in(around(figure.drawn, size)):
         ends = figure.frame.local([dimension.start, dimension.end])
         along = figure.frame._replace(origin=(0, 0)).local(dimension.along)
         axis, drawn = int(np.abs(along).argmax()), float(abs((ends[1] - ends[0]) @ along))
@@ -148,7 +161,7 @@ def _dimensions(figure: Figure, sketch: Sketch, corners: Floats) -> Iterator[Wri
         low = float(ends[:, axis].min())
         on_corners = _ends_on_corners((axis, low, drawn), corners, size)
         is_a_limit = written.value and _LIMIT.search(written.text)
-        if on_corners == 2 or (on_corners and drawn > _LONG * size and not is_a_limit):
+        if on_corners + (dimension in close) + (drawn > _LONG * size and not is_a_limit) >= 3:
             yield written._replace(drawn=drawn, axis=axis, low=low)
 
 
@@ -165,8 +178,11 @@ def _straight(lines: Floats) -> tuple[Floats, Floats]:
 
 def _between_extension_lines(
     text: Text, every: tuple[Floats, Floats], outside: tuple[Floats, Floats]
-) -> Iterator[_Span]:
-    """An exploded dimension: the text stands by a line, midway between two others that cross it."""
+) -> Iterator[tuple[_Span, bool]]:
+    """The stretches that a text may measure, as it stands by a line that two others meet.
+
+    One is sure where those two cross the line, and the text stands between them.
+    """
     halves = np.ptp(text.corners(), axis=0) / 2
     for axis in (0, 1):
         if axis == 0 and abs(text.along[1]) > 0.5:  # upright text may stand by either; turned text may not
@@ -179,13 +195,17 @@ def _between_extension_lines(
         for place in np.unique(places[near]).tolist():
             parts = near & (np.abs(places - place) < 0.1 * text.height)  # the text may break the line
             start, end = starts[parts].min(), ends[parts].max()
-            crosses = (lows < place - 0.05 * text.height) & (highs > place + 0.05 * text.height)
-            found = np.unique(stops[crosses & (stops > start - slack) & (stops < end + slack)])
+            stub = 0.05 * text.height
+            by_it = (stops > start - slack) & (stops < end + slack)
+            met = np.unique(stops[by_it & (lows < place + stub) & (highs > place - stub)])
+            found = np.unique(stops[by_it & (lows < place - stub) & (highs > place + stub)])
+            if len(met) == 2:
+                yield (axis, met[0], met[1] - met[0]), False
             before, after = found[found < at][-_MOST_STOPS:], found[found > at][:_MOST_STOPS]
             for low, high in product(before.tolist(), after.tolist()):
                 is_whole = len(found) == 2 and max(abs(low - start), abs(high - end)) < text.height
                 if is_whole or abs((low + high) / 2 - at) < 0.12 * (high - low):
-                    yield axis, low, high - low
+                    yield (axis, low, high - low), True
 
 
 def _between_corners(text: Text, corners: Floats) -> list[_Span]:

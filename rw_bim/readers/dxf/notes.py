@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rw_bim.model.project.materials import STRENGTH_CLASSES
 from rw_bim.model.wall import Question
+from rw_bim.readers.recognition.declarations import why_another_kind
 from rw_bim.readers.recognition.drawing_words import (
     names_masonry_stem,
     names_surcharge,
@@ -46,11 +47,19 @@ def note_questions(own: list[str], general: list[str]) -> Iterator[Question]:
             ("ground.water_level", DISMISSED),
             enough=(("ground.water_level",), 0),
         )
-    if masonry := next(filter(names_masonry_stem, (*own, *general)), None):
+    of_stems = (text for text in general if names_masonry_stem(text, True))
+    if masonry := next(filter(names_masonry_stem, own), None) or next(of_stems, None):
         yield Question(
             f'The drawing names masonry ({quoted(masonry)}); write stem_material = "masonry" or '
             '"reinforced" for this wall',
             ("stem_material",),
+        )
+    if kind := next(filter(why_another_kind, own), None):
+        yield Question(
+            f"The drawing names another kind of wall ({quoted(kind)}); if this one is solid, write "
+            f'{DISMISSED} = "" for it',
+            (DISMISSED,),
+            may_help=True,
         )
     if support := next(filter(support_named, general), None):
         yield Question(

@@ -74,11 +74,9 @@ def _worked_out(figure: Figure, written: list[Written], header: str | None, note
     misfits = _misfits(written, scale)
     agreeing = len(written) - len(misfits)
     doubt = ""
-    if (
-        misfits
-        and (not agreeing or (not name and agreeing <= len(misfits)))
-        and not _is_style_fault(written, scale)
-    ):
+    is_one_slip = len(misfits) == 1 and name and _is_round(figure, scale)
+    fits_no_scale = agreeing <= (0 if name else len(misfits)) and not is_one_slip
+    if misfits and fits_no_scale and not _is_style_fault(written, scale):
         worst = " and ".join(
             mismatch(each, scale) for each in sorted(misfits, key=lambda each: -each.drawn)[:2]
         )

@@ -9,6 +9,7 @@ from rw_bim.model.wall import Question, Side
 from rw_bim.readers.dxf.figures import Figure
 from rw_bim.readers.dxf.lengths import UNITS, Written
 from rw_bim.readers.dxf.notes import quoted
+from rw_bim.readers.dxf.remarks import contradicting_remarks, has_break_line
 from rw_bim.readers.dxf.scale import Scale, mismatch
 from rw_bim.readers.dxf.scene import Scene
 from rw_bim.readers.recognition.drawing_words import (
@@ -21,7 +22,7 @@ _SAME = 0.006  # of the wall's height
 
 
 def dimension_questions(scene: Scene, figure: Figure, scale: Scale, side: Side | None) -> Iterator[Question]:
-    """One for each size whose dimension has another value than its lines, or none."""
+    """One for each size whose dimension or note has another value than its lines, or none."""
     section = scene.section
     origin = figure.frame.local(scene.frame.origin)
     asked = set()
@@ -36,6 +37,13 @@ def dimension_questions(scene: Scene, figure: Figure, scale: Scale, side: Side |
         value = f"{meant:.0f}" if written.value and meant > 0 else "…"
         words = f"{mismatch(written, scale.millimetres)}; write section.{names[0]} = {value} for this wall"
         yield _question(f"{words[0].upper()}{words[1:]}, or {size:.0f} if the lines are right", *names)
+    for name, words in contradicting_remarks(scene):
+        if name not in asked:
+            asked.add(name)
+            size = getattr(section, name)
+            yield _question(
+                f"{words} where {size:.0f} mm is drawn; write section.{name} = … for this wall", name
+            )
 
 
 def doubt_questions(
@@ -60,6 +68,8 @@ def doubt_questions(
                 )
         if any(map(says_not_to_scale, (*own, *general))):
             doubts.append("The drawing says that it is not to scale")
+        if has_break_line(scene):
+            doubts.append("A break line crosses its stem")
         if layout:
             doubts.append(f"It is drawn in the layout {layout!r}, where sizes are seldom true")
         doubts.append(_block_scale(scene, figure))

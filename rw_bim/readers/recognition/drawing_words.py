@@ -76,6 +76,11 @@ _NOT_A_LOAD = _any("""
     bearing allowable capacity sbc sohl* portance admisible cohesion strength c_u fck base_pressure
 """)
 _STEM = _any("stem voile alzado")
+_BASE = _any("base footing foundation heel toe fundament* semelle zapata")
+_LAYER = _any("""
+    sub granular gravel sand filter drain* backing behind under below above fac(?:e|ed|ing) clad* coping
+    render* plaster* membrane* insul* parapet fenc* joint* brick* stone*
+""")
 _BLINDING = _any(
     "blinding lean pcc levell?ing bed* fill* sauberkeit* magerbeton proprete limpieza magrone werkvloer"
 )
@@ -204,9 +209,28 @@ def pressure_in(text: str) -> float:
     return round(max(sizes, default=0.0), 1)
 
 
-def names_masonry_stem(text: str) -> bool:
-    """Of a note; a title that says so is read as `stem_material`."""
-    return declares_masonry(text) and bool(_STEM.search(plain_words(text))) and not declares_retaining(text)
+def names_masonry_stem(text: str, by_name: bool = False) -> bool:
+    """Of a note; a title that says so is read as `stem_material`. Away from the section, only `by_name`."""
+    words = plain_words(text)
+    is_of_it = _STEM.search(words) if by_name else not _NEIGHBOUR.search(words)
+    return declares_masonry(text) and bool(is_of_it) and not declares_retaining(text)
+
+
+def part_named(text: str) -> Literal["stem", "base"] | None:
+    """The part of the wall itself that a note speaks of, and not what lies on or under it."""
+    words = plain_words(text)
+    if _BLINDING.search(words) or _LAYER.search(words) or _NEIGHBOUR.search(words):
+        return None
+    if _BASE.search(words):
+        return "base"
+    return "stem" if _STEM.search(words) or _WALL.search(words) or declares_retaining(text) else None
+
+
+def names_sloping_fill(text: str) -> bool:
+    """Whether a note gives the retained ground a gradient."""
+    words = plain_words(text)
+    is_fill = _SOIL_FACE.search(words) or (_SLOPE.search(words) and _GROUND.search(words))
+    return bool(is_fill and _SLOPE.search(words) and _GRADIENT.search(text))
 
 
 def weak_concrete_in(text: str) -> int | None:

@@ -40,6 +40,18 @@ DOUBTS = {
         lambda pen: (pen.line((2000, 4350), (6000, 4350)), pen.text("F.G.L.", (4000, 4450))),
         "loads.permanent_surcharge = 10",
     ),
+    "a step in the ground": (
+        lambda pen: pen.lines([(1100, 3850), (3000, 3850), (3000, 5500), (9000, 5500)], layer="GROUND"),
+        "ground.slope = …",
+    ),
+    "a short bank": (lambda pen: pen.line((1100, 3850), (2800, 4700)), "ground.slope = …"),
+    "hatched earth": (
+        lambda pen: pen.hatch([(1200, 450), (5000, 450), (5000, 6000), (1100, 3850)], "EARTH"),
+        "ground.slope = …",
+    ),
+    "a slope in words": (lambda pen: pen.text("BACKFILL SLOPE 1:2", (2500, 4200)), "ground.slope = …"),
+    "rubble": (lambda pen: pen.text("RANDOM RUBBLE MASONRY", (-900, 2500)), '"reinforced"'),
+    "gabions": (lambda pen: pen.text("GABION BASKETS", (-900, 2500)), 'open_question = ""'),
     "upper wall": (upper_wall, "loads.strip = []"),
     "footing": (lambda pen: (ground(pen), pen.polyline(box(4500, 2800, 5400, 3200))), "loads.strip = []"),
     "building": (lambda pen: pen.text("EXISTING BUILDING", (5000, 4500)), "loads.strip = []"),
@@ -61,6 +73,7 @@ def test_it_stops_the_pass_until_its_line_is_written(doubt, pen, tmp_path):
     draw(pen)
     result = checked(pen, tmp_path)[0]
     assert (result.status, line in result.reason) == ("needs_input", True)
+    line = line.replace("…", "5")
     assert checked(pen, tmp_path, line if "=" in line else f"stem_material = {line}")[0].status == "pass"
 
 

@@ -103,6 +103,56 @@ def test_other_notes_raise_no_doubt(note, tmp_path):
     assert pen.wall(tmp_path).questions == ()
 
 
+@pytest.mark.parametrize(
+    ("note", "name"),
+    [
+        ("H = 6.0 m", "stem_height"),
+        ("RETAINING WALL H=6.0m", "stem_height"),
+        ("250 THK RC STEM", "stem_thickness"),
+        ("BASE 600mm THICK", "base_thickness"),
+        ("H = 3.5 m", None),
+        ("400 THK WALL", None),
+        ("75 THK BLINDING UNDER BASE", None),
+        ("1100 HIGH FENCE ON WALL", None),
+    ],
+)
+def test_a_size_in_words(note, name, tmp_path):
+    (pen := drawn()).text(note, (-1200, 1200))
+    assert [each.settled_by[0] for each in pen.wall(tmp_path).questions] == [f"section.{name}"] * bool(name)
+
+
+@pytest.mark.parametrize(("top", "count"), [("TOW +105.200", 1), ("TOW +103.850", 0)])
+def test_level_marks(top, count, tmp_path):
+    (pen := drawn()).text(top, (2200, 3950))
+    pen.text("+100.000", (4500, 80))
+    assert len(pen.wall(tmp_path).questions) == count
+
+
+UNTIDY = {
+    "far off": lambda pen: pen.dimension((-2500, 450), (-2500, 3850), (-2800, 0), "5200"),
+    "no stubs": lambda pen: (
+        pen.lines([(-50, 450), (-600, 450), (-600, 3850), (750, 3850)]),
+        pen.text("5200", (-700, 2600), 100, 90),
+    ),
+    "text outside": lambda pen: (
+        pen.line((700, 4200), (1700, 4200)),
+        [pen.line((x, 3900), (x, 4260)) for x in (800, 1100)],
+        pen.text("200", (1450, 4280), 100),
+    ),
+    "a letter alone": lambda pen: pen.text("H", (-700, 2150)),
+    "a break line": lambda pen: pen.lines(
+        [(600, 2000), (950, 2000), (980, 2100), (1020, 1900), (1050, 2000), (1400, 2000)]
+    ),
+}
+
+
+@pytest.mark.parametrize("habit", UNTIDY)
+def test_untidy_ways_to_give_another_size(habit, tmp_path):
+    UNTIDY[habit](pen := drawn())
+    (question,) = pen.wall(tmp_path).questions
+    assert question.settled_by[0].startswith("section.stem_")
+
+
 def test_a_stretched_block_is_asked_about(tmp_path):
     pen = Pen()
     pen.drawing.blocks.new("W").add_lwpolyline(SHAPE.outline, close=True)
