@@ -1,10 +1,13 @@
-"""Makes site.ifc, site.toml and sections.dxf: `python samples/make_samples.py [FOLDER]`."""
+"""Makes site.ifc, basement.ifc, site.toml and sections.dxf: `python samples/make_samples.py [FOLDER]`."""
 
 import math
 import sys
 from pathlib import Path
 
 import ezdxf
+import ifcopenshell.guid
+import numpy as np
+from ifcopenshell.api import aggregate, context, geometry, material, project, root, spatial, unit
 
 from rw_bim.model.project.dimensions import Dimensions
 from rw_bim.model.section import Point, Section
@@ -106,9 +109,62 @@ def make_drawing(path: Path) -> None:
     drawing.saveas(path)
 
 
+def make_basement(path: Path) -> None:
+    """Two storeys below the terrain, with inner walls and a storey above. No name says what holds soil."""
+    model = project.create_file("IFC4")
+    whole = root.create_entity(model, "IfcProject", name="Sample basement")
+    unit.assign_unit(model)
+    body = context.add_context(
+        model, "Model", "Body", "MODEL_VIEW", parent=context.add_context(model, "Model")
+    )
+    site, building = (root.create_entity(model, kind, name="Sample") for kind in ("IfcSite", "IfcBuilding"))
+    aggregate.assign_object(model, [site], whole)
+    aggregate.assign_object(model, [building], site)
+    concrete = material.add_material(model, "Concrete C30/37")
+
+    def place(product: ifcopenshell.entity_instance, *at: float) -> None:
+        matrix = np.eye(4)
+        matrix[:3, 3] = at
+        geometry.edit_object_placement(model, product, matrix)
+
+    def block(kind: str, name: str, holder: ifcopenshell.entity_instance, *box: float) -> None:
+        """From x, y and z to x, y and z, in metres."""
+        element = root.create_entity(model, kind, "TERRAIN" if holder is site else None, name)
+        spatial.assign_container(model, [element], holder)
+        place(element, *box[:3])
+        length, width, height = (end - start for start, end in zip(box[:3], box[3:], strict=True))
+        shape = geometry.add_wall_representation(model, body, length, height, thickness=width)
+        geometry.assign_representation(model, element, shape)
+        if holder is not site:
+            material.assign_material(model, [element], material=concrete)
+
+    storeys = []
+    for number, level in enumerate((-6.0, -3.0, 0.0)):
+        storeys.append(root.create_entity(model, "IfcBuildingStorey", name=f"Storey {number + 1}"))
+        aggregate.assign_object(model, storeys[-1:], building)
+        place(storeys[-1], 0, 0, level)
+        storeys[-1].Elevation = 1000 * level
+        block("IfcWall", f"P{number + 1}", storeys[-1], 6, 0.35, level, 6.2, 8.65, level + 2.75)
+    block("IfcSlab", "Raft", storeys[0], -0.3, -0.3, -6.5, 14.3, 9.3, -6)
+    block("IfcSlab", "Floor 1", storeys[1], 0.35, 0.35, -3.25, 13.65, 8.65, -3)
+    block("IfcSlab", "Floor 2", storeys[2], 0, 0, -0.25, 14, 9, 0)
+    block("IfcSlab", "Roof", storeys[2], 0, 0, 2.75, 14, 9, 3)
+    plans = (0, 0, 14, 0.35), (13.65, 0.35, 14, 8.65), (0, 8.65, 14, 9), (0, 0.35, 0.35, 8.65)
+    for number, (x0, y0, x1, y1) in enumerate(plans, 1):
+        block("IfcWall", f"W{number}", storeys[0], x0, y0, -6, x1, y1, -0.25)
+        block("IfcWall", f"W{number + 4}", storeys[2], x0, y0, 0, x1, y1, 2.75)
+    for x0, y0, x1, y1 in ((-12, -12, 26, 0), (14, 0, 26, 9), (-12, 9, 26, 21), (-12, 0, 0, 9)):
+        block("IfcGeographicElement", "Ground", site, x0, y0, -6, x1, y1, -0.4)
+    for number, entity in enumerate(model.by_type("IfcRoot"), 1):
+        entity.GlobalId = ifcopenshell.guid.compress(f"{number * 0x9E3779B97F4A7C15F39:032x}")
+    model.header.file_name.time_stamp = "2026-01-01T00:00:00"
+    model.write(str(path))
+
+
 def main(folder: Path) -> None:
     (folder / "site.toml").write_text(PROJECT, encoding="utf-8", newline="\n")
     make_model(folder / "site.ifc")
+    make_basement(folder / "basement.ifc")
     make_drawing(folder / "sections.dxf")
 
 

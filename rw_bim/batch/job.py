@@ -52,7 +52,8 @@ class Outcome:
     skipped: bool = False  # as nothing has changed since the last run
     fatal: bool = False  # the fault is in the project file, so that no other input can be done either
     offered: Sequence[Document] = ()
+    suggestions: Mapping[str, str] = field(default_factory=dict)  # for each pattern that fits no wall here
 
 
-def unmet_match(source: str, pattern: str) -> str:
-    return f'{source}: match = "{pattern}" fits no wall, so its values are not used'
+def unmet_match(source: str, pattern: str, hint: str = "") -> str:
+    return f'{source}: match = "{pattern}" fits no wall, so its values are not used{hint and hint + " fit"}'

@@ -96,11 +96,18 @@ def gather(run: Run, jobs: Sequence[Job], outcomes: Sequence[Outcome]) -> None:
         return
     project = jobs[0].project
     met = {pattern for outcome in outcomes for pattern in outcome.patterns_met}
+    hints = {p: f'; "{other}" would' for each in outcomes for p, other in each.suggestions.items() if other}
     if run.candidates or not run.errors:
         run.unmet_patterns = [pattern for pattern in jobs[0].patterns if pattern not in met]
-        run.warnings += [f'--wall "{pattern}" fits no wall' for pattern in run.unmet_patterns]
+        run.warnings += [
+            f'--wall "{pattern}" fits no wall{hints.get(pattern, "")}' for pattern in run.unmet_patterns
+        ]
     matches = dict.fromkeys(pattern for outcome in outcomes for pattern in outcome.project_patterns)
-    run.warnings += [unmet_match(str(project), pattern) for pattern in matches if pattern not in met]
+    run.warnings += [
+        unmet_match(str(project), pattern, hints.get(pattern, ""))
+        for pattern in matches
+        if pattern not in met
+    ]
     has_walls = any(outcome.project_walls for outcome in outcomes)
     if project and has_walls and identity(project) not in (identity(job.source) for job in jobs):
         run.warnings.append(f"{project} has walls of its own, which are done only if it is an input too")

@@ -56,7 +56,12 @@ def design(job: Job, reading: Reading) -> Product:
 
 
 def convert(job: Job, reading: Reading) -> Product:
-    walls = [wall for wall in reading.walls if wall.selected]
+    no_base = "it has no footing; `rw-bim size` writes it with one"
+    walls = [
+        replace(wall, segments=(), unsupported=no_base) if wall.lacks_base else wall
+        for wall in reading.walls
+        if wall.selected
+    ]
     outputs = Outputs(job.folder, job.stem, job.options["schema"])
     if any(wall.segments for wall in walls):
         outputs.convert(walls, job.options["to"])

@@ -12,6 +12,7 @@ from rw_bim.batch.job import Job, Outcome, Product, unmet_match
 from rw_bim.batch.record import Record, fingerprint, load_record, store_record
 from rw_bim.model.errors import FileError, InputError, OutputError
 from rw_bim.model.limits import Limits
+from rw_bim.model.patterns import nearest_pattern
 from rw_bim.model.wall import Wall
 from rw_bim.pipeline.faults import unexpected
 from rw_bim.pipeline.formats import ENDINGS
@@ -58,6 +59,11 @@ def _do(job: Job) -> Outcome:
         project_patterns=project.patterns,
         project_walls=len(project.walls),
         payload=product.payload,
+        suggestions={
+            pattern: nearest_pattern(pattern, reading.walls)
+            for pattern in (*job.patterns, *project.patterns)
+            if not _is_met(pattern, reading.walls)
+        },
         offered=offered_documents(reading.walls),
     )
     return _saved(job, product, outcome, record, mark) if job.output else outcome

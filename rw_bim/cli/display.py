@@ -75,6 +75,8 @@ def show_results(run: Run, verbose: bool) -> None:
     for status in ("needs_input", "unsupported"):
         walls = [w for w in run.walls if w["status"] == status and w["reason"] not in told]
         _notes(_STATUSES[status].text.capitalize(), walls, _reason, names, verbose, _STATUSES[status].style)
+    advised = [wall for wall in run.walls if wall["status"] == "needs_input"]
+    _notes("Advice", advised, lambda wall: wall["advice"], names, verbose)
     _common_notes(run.walls, names, verbose)
     _notes("Not checked", run.walls, lambda wall: wall["not_checked"], names, verbose)
     counts = Counter(wall["status"] for wall in run.walls)

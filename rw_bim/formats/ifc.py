@@ -19,6 +19,7 @@ _HEAD = 65_536  # bytes in which the opening line must come
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 _END = re.compile(rb"ENDSEC\s*;\s*(/\*.*?\*/\s*)*END-ISO-10303-21", re.DOTALL)
 _ESCAPE_OR_BACKSLASH = re.compile(rb"(\\\\|\\S\\.|\\P[A-I]\\|\\X\\[0-9A-F]{2}|\\X[24]\\[0-9A-F]*\\X0\\)|\\")
+_HEADER = (b"ISO-10303-21", b"HEADER", b"FILE_DESCRIPTION", b"FILE_NAME", b"FILE_SCHEMA")
 # The parser knows three labels. Each of the others is read as its nearest kin.
 _KIN = ((r"IFC2X[23].*", "IFC2X3"), (r"IFC4X\d.*", "IFC4X3_ADD2"), (r"IFC4(_.*|ADD.*)?|IFC2X4.*", "IFC4"))
 
@@ -52,8 +53,19 @@ def open_source(path: Path, limits: Limits = DEFAULT_LIMITS) -> IfcSource:
     if source is None:
         offset = re.search(r"offset (\d+)", fault)
         where = f" near line {len(text[: int(offset[1])].splitlines())}" if offset else ""
+        where = where or _fault_in_header(text)
         raise InputError(str(path), f"is damaged{where}: it is not valid IFC there. Export it again")
     return source
+
+
+def _fault_in_header(text: bytes) -> str:
+    """The parser names no place for a fault in the header, so the first line out of order is looked for."""
+    head = re.sub(rb"/\*.*?\*/", lambda found: b"\n" * found[0].count(b"\n"), text[:_HEAD], flags=re.DOTALL)
+    statements = re.finditer(rb"\s*([\w-]*)(?:'[^']*'|[^;'])*;", head)
+    for keyword, found in zip(_HEADER, statements, strict=False):
+        if found[1].upper() != keyword:
+            return f" near line {len(head[: found.end(1)].splitlines())}"
+    return " in its header" if b"DATA;" not in head else ""
 
 
 def read_step(path: Path, limits: Limits = DEFAULT_LIMITS) -> bytes:

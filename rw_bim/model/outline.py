@@ -17,11 +17,14 @@ _THINNEST_STEM = 50.0
 _SLENDEREST_BLOCK = 0.3  # width over height of a gravity wall that has no base of its own
 
 
-def section_from_outline(polygon: Polygon, base_top: float | None = None) -> tuple[Section, Point]:
+def section_from_outline(
+    polygon: Polygon, base_top: float | None = None, *, bare: bool = False
+) -> tuple[Section, Point]:
     """Find stem, toe, heel and key in an upright polygon in mm.
 
     `base_top` is the y of the base's top, where the source knows it; it is needed only for a base that
     is flush with the stem. Returns the section and where its origin lies in the polygon's coordinates.
+    With `bare`, a stem that has no base is a section too.
     Raises UnsupportedError, with the reason, for any other shape.
     """
     outline = _tidy(polygon)
@@ -45,7 +48,7 @@ def section_from_outline(polygon: Polygon, base_top: float | None = None) -> tup
     )
     if section.stem_top_thickness < _THINNEST_STEM:
         raise UnsupportedError(f"the stem is under {_THINNEST_STEM:.0f} mm thick at its top")
-    if level == 0 and section.base_width < _SLENDEREST_BLOCK * section.top:
+    if level == 0 and not bare and section.base_width < _SLENDEREST_BLOCK * section.top:
         raise UnsupportedError("it has no base, and is too slender for a gravity wall")
     return section, origin
 

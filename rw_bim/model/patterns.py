@@ -1,7 +1,8 @@
 """The patterns of `--wall` and `match`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
 from rw_bim.model.wall import Wall
@@ -30,3 +31,13 @@ def pattern_for(wall: Wall, candidates: Iterable[Wall]) -> str:
     if is_plain and not any(name in map(str.casefold, (o.id, o.name, *o.labels)) for o in others):
         return wall.name
     return wall.id
+
+
+def nearest_pattern(pattern: str, candidates: Sequence[Wall]) -> str:
+    """One that fits a wall, for a pattern that fits none; empty if nothing is like it."""
+    names = {name.casefold(): name for wall in candidates for name in (*wall.labels, wall.name) if name}
+    core = pattern.strip("*")
+    if core and any(core.casefold() in name for name in names):
+        return f"*{core}*"
+    close = get_close_matches(core.casefold(), names, n=1, cutoff=0.6)
+    return names[close[0]] if close else ""

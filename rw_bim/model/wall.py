@@ -1,10 +1,10 @@
 """A wall as every reader yields it: its sections, where it lies, and what its source says of it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, Protocol
 
 from rw_bim.model.errors import InputError
 from rw_bim.model.project.settings import DEFAULT_SETTINGS, Settings
@@ -97,6 +97,17 @@ class Question:
     readings: tuple["Wall", ...] = field(default=(), compare=False, repr=False)
 
 
+class Solids(Protocol):
+    """The source's own bodies in and round a wall."""
+
+    @property
+    def segments(self) -> tuple[Segment, ...]:
+        """Those that were read from them. A wall that has been given others is no longer in them."""
+
+    def lacks(self, points: Sequence[Point3]) -> list[bool]:
+        """For each point, whether it lies outside them."""
+
+
 @dataclass(frozen=True)
 class Wall:
     """A candidate wall. Left and right are as drawn, or as seen looking along the axis."""
@@ -128,6 +139,9 @@ class Wall:
     warnings: tuple[str, ...] = ()  # each repair made to the source among them
     questions: tuple[Question, ...] = ()  # once it has its settings, only the open ones
     offered: bool = False  # not selected, but it may be a retaining wall, and `why` says what is in doubt
+    lacks_base: bool = False  # its sections are a bare stem, whose footing is not drawn yet
+    not_checked: tuple[str, ...] = ()  # what its source shows, and no check takes in
+    solids: Solids | None = field(default=None, compare=False, repr=False)
 
     @property
     def length(self) -> float:

@@ -8,11 +8,18 @@ from rw_bim.model.limits import LONGEST_WALL
 from rw_bim.model.results import WallResult
 from rw_bim.model.wall import Wall
 from rw_bim.pipeline.both_readings import check_each_reading
+from rw_bim.pipeline.guard import refuse_bars_in_the_air
 
 
 def check(wall: Wall) -> WallResult:
     """The verdict, with advice for a failure. Raises InputError for values that cannot be right."""
+    if wall.lacks_base and not wall.unsupported:
+        from rw_bim.sizing.bare_stem import check_stem
+
+        return check_stem(wall, check_each_reading)
     result = check_each_reading(wall)
+    if result.cases and wall.not_checked:
+        result = replace(result, not_checked=(*result.not_checked, *wall.not_checked))
     if result.status != "fail":
         return result
     from rw_bim.sizing import advise
@@ -34,10 +41,26 @@ def caged(result: WallResult) -> WallResult:
         if result.wall.length > LONGEST_WALL:
             raise UnsupportedError(f"its length is above the limit of {LONGEST_WALL / 1000:g} m")
         cage = build_cage(result)
+        refuse_bars_in_the_air(result.wall, cage)
     except UnsupportedError as error:
-        return replace(result, status="unsupported", reason=f"Its checks pass, but it has no bars: {error}")
+        return _without_bars(result, error)
     quantities = result.quantities and replace(result.quantities, steel=cage.mass)
     return replace(result, cage=cage, quantities=quantities, warnings=result.warnings + cage.warnings)
+
+
+def _without_bars(result: WallResult, error: UnsupportedError) -> WallResult:
+    reason = f"Its checks pass, but it has no bars: {error}"
+    quantities = result.quantities and replace(result.quantities, steel=None)
+    return replace(result, status="unsupported", reason=reason, cage=None, quantities=quantities)
+
+
+def _guarded(result: WallResult, before: WallResult) -> WallResult:
+    try:
+        if result.cage and result.cage is not before.cage:
+            refuse_bars_in_the_air(result.wall, result.cage)
+    except UnsupportedError as error:
+        return _without_bars(result, error)
+    return result
 
 
 def joined(results: Sequence[WallResult]) -> tuple[WallResult, ...]:
@@ -50,5 +73,5 @@ def joined(results: Sequence[WallResult]) -> tuple[WallResult, ...]:
     for source in {result.wall.source for result in results}:
         places = [place for place, result in enumerate(results) if result.wall.source == source]
         for place, result in zip(places, join_cages([results[place] for place in places]), strict=True):
-            together[place] = result
+            together[place] = _guarded(result, results[place])
     return tuple(together)

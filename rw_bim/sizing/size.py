@@ -14,6 +14,7 @@ from rw_bim.model.section import Section
 from rw_bim.model.sized import Option, Sized
 from rw_bim.model.wall import NOMINAL_LENGTH, Segment, Wall
 from rw_bim.sizing.amounts import amounts
+from rw_bim.sizing.bare_stem import on_a_first_base
 from rw_bim.sizing.grid import Grid, Point
 from rw_bim.sizing.limits import binding_limits, reached_limits
 from rw_bim.sizing.search import SMALL_GRID, Search
@@ -63,13 +64,15 @@ def size_wall(wall: Wall, finish: Callable[[Wall], WallResult] = check_wall) -> 
     bars that cannot be built, the section is passed over.
     """
     existing = bool(wall.segments) or wall.settings.sizing.retained_height is None
+    if is_new := wall.lacks_base:
+        wall = on_a_first_base(wall)
     wall = _facing(wall) if existing else _first_guess(wall)
     checked = check_wall(wall)
     if checked.status == "fail" and wall.settings.open_question:
         checked = replace(checked, status="needs_input", reason=wall.settings.open_question)
     if not checked.cases or wall.section is None or wall.settings.open_question:
         return Sized(checked if existing else replace(checked, wall=replace(wall, segments=())))
-    before = _option(checked) if existing else None
+    before = _option(checked) if existing and not is_new else None
     start, settings = Shape.of(wall.section), without_bars(wall.settings)
     grid, rates = Grid(start, settings), _rates(settings)
     notes = tuple(_notes(wall))

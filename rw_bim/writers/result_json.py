@@ -72,7 +72,7 @@ def wall_document(result: "WallResult", *, full: bool = True) -> Document:
         "length": _number(wall.length),
         "soil_side": wall.retained_side,
         "station": _number(case.station) if case else None,
-        "section": _section(case.section if case else _toe_on_the_left(wall)),
+        "section": _section(case.section if case and not wall.lacks_base else _toe_on_the_left(wall)),
         "governing": _check(case.governing) if case else None,
         "failing": _failing(result.cases),
         "advice": list(result.advice),

@@ -10,7 +10,7 @@ from tests.readers.ifc.models import Model, add_wall
 
 def with_a_doubtful_wall(folder):
     model = Model()
-    add_wall(model, name="Bench 1", at=(0, 20_000, 0))
+    add_wall(model, "proxy", name="Bench 1", at=(0, 20_000, 0))
     add_wall(model, name="W1")
     return model.save(folder / "site.ifc")
 

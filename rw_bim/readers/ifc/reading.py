@@ -15,12 +15,16 @@ from rw_bim.model.patterns import matches
 from rw_bim.model.wall import Reading, Wall
 from rw_bim.readers.ifc.elements.damage import damaged_products, fatal_damage, missing_elements
 from rw_bim.readers.ifc.elements.element import Element, Elements, geometry_fault, some_names
+from rw_bim.readers.ifc.elements.left_out import in_another_unit, not_there
 from rw_bim.readers.ifc.elements.properties import set_values
 from rw_bim.readers.ifc.elements.relations import INPUT_SET, SOURCE_SET, Relations
+from rw_bim.readers.ifc.elements.storeys import Storeys
 from rw_bim.readers.ifc.geometry.bodies import DAMAGE, Bodies
 from rw_bim.readers.ifc.geometry.units import read_units
+from rw_bim.readers.ifc.sections.measuring import unit_fault
 from rw_bim.readers.ifc.sections.scene import Scene
 from rw_bim.readers.ifc.surroundings.contacts import wall_id
+from rw_bim.readers.ifc.surroundings.place import Places
 from rw_bim.readers.ifc.surroundings.terrain import Terrain
 from rw_bim.readers.ifc.walls import Found, WallReader
 from rw_bim.readers.recognition.evidence import Evidence, Kind, weigh
@@ -51,8 +55,13 @@ class _Model:
         self._matched = {
             e for e in self._elements if patterns and matches(patterns, e.id, (e.name, *e.labels))
         }
-        self._scene = Scene(self._elements, self._matched, self._relations, bodies)
-        self._terrain = Terrain(self._elements)
+        self._absent = not_there(self._elements, self._relations, self._matched)
+        self._foreign = {e: reason for e in self._elements if (reason := in_another_unit(e, self._units))}
+        there = [e for e in self._elements if e not in self._absent and e not in self._foreign]
+        self._scene = Scene(there, self._matched, self._relations, bodies)
+        self._terrain = Terrain(there)
+        storeys = Storeys(source.model, self._relations, bodies, self._units.length)
+        self._places = Places(there, self._scene, self._terrain, storeys)
         unit = (
             ""
             if "LENGTHUNIT" in self._units.declared
@@ -70,8 +79,8 @@ class _Model:
             for element, stems in found.items()
             for one, wall in zip(stems, decided[element], strict=True)
             for part, role in one.others.items()
-            if part in one.stem or not self._stands_alone(part, decided[part], wall)
-        }
+            if part is not element and (part in one.stem or not self._stands_alone(part, decided[part], wall))
+        } | self._absent
         walls: list[Wall] = []
         for element, stems in decided.items():
             if element not in owners:
@@ -102,18 +111,25 @@ class _Model:
                         name=f"{element.name} #{index + 1}",
                         labels=(element.name, *blank.labels),
                     )
-                found.append(WallReader(blank, element, axis, self._scene, self._terrain).read())
+                reader = WallReader(blank, element, axis, self._scene, self._terrain, self._places)
+                is_named = bool(element.declaration) or element in self._matched or blank.id in self._patterns
+                found.append(reader.read(is_named=is_named))
         except (*DAMAGE, GEOSException) as error:
             found, element.fault = [], geometry_fault(error)
         if found:
             return found
-        reason = element.fault or self._scene.shapeless.get(element)
+        reason = element.fault or self._foreign.get(element) or self._scene.shapeless.get(element)
+        if element in self._scene.shapeless and (fault := unit_fault(element.height)):
+            reason = f"{fault} (it is {element.height:.3g} mm high)"
         if not reason and (element.role == "wall" or element.id in self._patterns):
             reason = "it is not an upright wall" if element.solids else "the model gives it no body"
         if not reason:
             return []
         wall = replace(self._blank(element), unsupported=reason)
-        return [Found(wall, [element], {}, [Evidence(Kind.SOMETHING_ELSE, reason)])]
+        evidence = Evidence(Kind.SOMETHING_ELSE, reason)
+        if element.is_abutment and element in self._scene.shapeless and element.height > 2 * _LOWEST_LISTED:
+            evidence = Evidence(Kind.HOLDS_SOIL, "it is an abutment or a wing wall")
+        return [Found(wall, [element], {}, [evidence])]
 
     def _selected(self, found: Found) -> Wall:
         wall, element = found.wall, found.stem[0]
@@ -126,8 +142,8 @@ class _Model:
                 evidence.append(Evidence(Kind.ASKED_FOR, "it matches a pattern"))
         selected, why, offered = weigh(evidence)
         if not selected:
-            return replace(wall, selected=False, why=why, offered=offered)
-        stated: dict[str, object] = {}
+            return replace(wall, selected=False, why=why, offered=offered, solids=None)
+        stated = dict(wall.stated)
         try:
             for part in reversed(found.stem):
                 stated |= set_values(part.entity, INPUT_SET, self._relations, self._units)
@@ -152,7 +168,7 @@ def _with_source(wall: Wall, carried: dict[str, object]) -> Wall:
 
 
 def _is_listed(wall: Wall, element: Element) -> bool:
-    if wall.selected or element.role == "wall" or element.fault:
+    if wall.selected or wall.offered or element.role == "wall" or element.fault:
         return True
     return element.height >= (_LOWEST_LISTED if wall.segments else 2 * _LOWEST_LISTED) and (
         bool(wall.segments) or element.role != "member"

@@ -1,28 +1,31 @@
 """One stem, with all that the model says of it, as a Wall."""
 
+from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from rw_bim.model.errors import UnsupportedError
-from rw_bim.model.wall import Opening, Segment, Wall
+from rw_bim.model.wall import Opening, Side, Wall
 from rw_bim.readers.ifc.elements.element import Element, some_names
-from rw_bim.readers.ifc.evidence import gather_evidence
-from rw_bim.readers.ifc.sections.axis import Axis
+from rw_bim.readers.ifc.evidence import Seen, gather_evidence
+from rw_bim.readers.ifc.geometry.inside import Concrete
+from rw_bim.readers.ifc.sections.axis import JOINT, Axis
 from rw_bim.readers.ifc.sections.build_up import (
     concrete_core,
     grade_notes,
     material_notes,
     material_values,
     unfit_material,
+    unknown_layers,
 )
-from rw_bim.readers.ifc.sections.coverage import check_coverage
-from rw_bim.readers.ifc.sections.cuts import Cut
 from rw_bim.readers.ifc.sections.cutter import Cutter
+from rw_bim.readers.ifc.sections.measuring import Measured, measure
+from rw_bim.readers.ifc.sections.on_slab import SlabCutter
 from rw_bim.readers.ifc.sections.openings import shapes_the_wall, voids, within
-from rw_bim.readers.ifc.sections.runs import Findings, sort_out
-from rw_bim.readers.ifc.sections.sampling import sample
-from rw_bim.readers.ifc.sections.scene import Scene
-from rw_bim.readers.ifc.sections.segments import make_segments
+from rw_bim.readers.ifc.sections.scene import Scene, View
+from rw_bim.readers.ifc.sections.trimming import within_reveals
+from rw_bim.readers.ifc.surroundings.abutments import find_abutment, has_a_flying_end
+from rw_bim.readers.ifc.surroundings.basement import Basement
 from rw_bim.readers.ifc.surroundings.contacts import (
     Contacts,
     find_contacts,
@@ -32,11 +35,17 @@ from rw_bim.readers.ifc.surroundings.contacts import (
     lifts_on,
     stems_beside,
 )
+from rw_bim.readers.ifc.surroundings.loads import carried_loads, neighbours_loads, own_weights
+from rw_bim.readers.ifc.surroundings.notes import ACCEPT, Notes
+from rw_bim.readers.ifc.surroundings.place import Place, Places
 from rw_bim.readers.ifc.surroundings.supports import RIBS, find_supports
 from rw_bim.readers.ifc.surroundings.terrain import Terrain
 from rw_bim.readers.recognition.evidence import Evidence
 
-_HIGHEST = 50_000.0  # mm
+AnyCutter = TypeVar("AnyCutter", bound=Cutter)
+
+_THINNEST, _LOWEST_BARE = 100.0, 1500.0  # mm
+_SIDES: dict[int, Side] = {1: "right", -1: "left"}
 
 
 class Found(NamedTuple):
@@ -47,148 +56,254 @@ class Found(NamedTuple):
 
 
 class WallReader:
-    def __init__(self, blank: Wall, element: Element, axis: Axis, scene: Scene, terrain: Terrain) -> None:
+    def __init__(
+        self, blank: Wall, element: Element, axis: Axis, scene: Scene, terrain: Terrain, places: Places
+    ) -> None:
         self._element, self._axis, self._scene, self._terrain = element, axis, scene, terrain
-        self._near = scene.near(element)
+        self._places, self._near = places, scene.near(element)
         junctions = find_junctions(element, axis, self._near, scene)
         self._wall = replace(blank, axis=axis.points, junctions=junctions)
+        ends = {junction.at for junction in junctions}
+        self._joined = "start" in ends, "end" in ends
+        self._stem, self._notes, self._step = [element], Notes(), 0.0
+        self._others: dict[Element, str] = {}
 
-    def read(self) -> Found:
+    def read(self, *, is_named: bool) -> Found:
         """Raises one of bodies.DAMAGE where an opening cannot be built."""
-        cutter = self._cutter([self._element])
+        element, axis = self._element, self._axis
+        cutter = self._cutter(Cutter)
         contacts = find_contacts(cutter, self._near, self._scene)
-        if contacts.on_top and not (contacts.floors or contacts.carried) and len(stem := self._lifts()) > 1:
-            cutter = self._cutter(stem)
+        place = self._places.of(element, axis, self._near, is_named=is_named or element.is_abutment)
+        abutment = find_abutment(element, axis, self._scene, contacts, place)
+        is_basement = place.kind == "outer" and not abutment and _is_read_as_basement(place, is_named)
+        basement = Basement(place) if is_basement and axis.thickness >= _THINNEST else None
+        if basement:
+            self._add_lifts(basement)
+        elif contacts.on_top and not (contacts.floors or contacts.carried):
+            self._add_lifts(None)
+        if self._stem[1:]:
+            cutter = self._cutter(Cutter)
             contacts = find_contacts(cutter, self._near, self._scene)
-        others = dict.fromkeys(cutter.stem[1:], "the upper part")
+        self._others = dict.fromkeys(self._stem[1:], "the upper part")
+        cutter.may_lop = bool(abutment)
+        parts: list[Element] = []
         try:
-            wall = self._measured(cutter, contacts, others)
+            measured = self._in_basement(basement) if basement else self._free(cutter, bool(abutment))
+            parts = measured.parts
+            self._others |= dict.fromkeys(parts, "part of the base")
+            if basement:
+                wall = self._basement_wall(measured, contacts, basement, place)
+            else:
+                wall = self._free_wall(measured, contacts, abutment.side if abutment else 0, bool(abutment))
+                height = max(segment.section.stem_height for segment in measured.segments)
+                is_front = bool(abutment and abutment.is_front)
+                carried_loads(cutter, contacts, height, self._notes, is_front=is_front)
+            wall = self._finished(wall, measured, contacts)
         except UnsupportedError as error:
-            axis = self._axis
             size = f"{cutter.height:.0f} mm high, {axis.thickness:.0f} mm thick and {axis.length:.0f} mm long"
             wall = replace(self._wall, unsupported=f"{error} (it is {size})")
-        has_windows = any(has_doors_or_windows(part, self._scene) for part in cutter.stem)
-        evidence = gather_evidence(wall, self._element, contacts, has_windows=has_windows)
-        return Found(wall, cutter.stem, others, evidence)
+        has_windows = any(has_doors_or_windows(part, self._scene) for part in self._stem)
+        seen = Seen(wall, element, axis, place, contacts, parts, has_windows, self._step, bool(abutment))
+        return Found(wall, self._stem, self._others, gather_evidence(seen))
 
-    def _cutter(self, stem: list[Element]) -> Cutter:
-        for part in stem:
+    def _cutter(self, kind: type[AnyCutter]) -> AnyCutter:
+        for part in self._stem:
             if not part.is_cut and any(shapes_the_wall(void, part, self._axis) for void in self._voids(part)):
                 part.cut_openings(self._scene.bodies)
-        return Cutter(stem, self._axis, self._scene, self._near, concrete_core(self._element, self._axis))
+        faces = concrete_core(self._element, self._axis) or within_reveals(self._element, self._axis)
+        return kind(self._stem, self._axis, self._scene, self._near, faces)
 
     def _voids(self, part: Element) -> list[Opening]:
         return voids(part, self._axis, self._scene.bodies) if part.openings else []
 
-    def _lifts(self) -> list[Element]:
+    def _add_lifts(self, basement: Basement | None) -> None:
+        """In a basement, only up to a floor or to the ground: the next storey is a wall of its own."""
         stem = [self._element]
         for lower in stem:
-            stem += [lift for lift in lifts_on(lower, self._axis, self._scene) if lift not in stem]
-        if any(has_doors_or_windows(part, self._scene) for part in stem):
-            return stem[:1]
-        beside = dict.fromkeys(other for part in stem for other in self._scene.near(part))
-        self._near = [other for other in beside if other is not self._element]
-        return stem
+            if not (basement and basement.is_held_at(lower.high[2])):
+                stem += [lift for lift in lifts_on(lower, self._axis, self._scene) if lift not in stem]
+        if stem[1:] and (basement or not any(has_doors_or_windows(part, self._scene) for part in stem)):
+            beside = dict.fromkeys(other for part in stem for other in self._scene.near(part))
+            self._stem, self._near = stem, [other for other in beside if other is not self._element]
 
-    def _sections(self, cutter: Cutter) -> tuple[list[tuple[Segment, Cut]], Findings, list[Element]]:
-        ends = {junction.at for junction in self._wall.junctions}
-        findings = sort_out(sample(cutter), self._axis, ("start" in ends, "end" in ends))
-        cuts = [cut for piece in findings.pieces for s in piece.stretches for cut in (s.first, s.last)]
-        parts = list(dict.fromkeys(part for cut in cuts for part in cut.parts))
-        if holed := [part for part in parts if part.openings and not part.is_cut]:
-            for part in holed:
-                part.cut_openings(self._scene.bodies)
-            return self._sections(self._cutter(cutter.stem))
-        return make_segments(cutter, findings), findings, parts
+    def _free(self, cutter: Cutter, in_part: bool) -> Measured:
+        """On its base, or else as a bare stem."""
+        try:
+            return measure(cutter, self._joined, in_part=in_part)
+        except UnsupportedError:
+            if cutter.has_met_a_base or not self._may_be_bare():
+                raise
+        cutter.take_as_bare()
+        return measure(cutter, self._joined, in_part=in_part)
 
-    def _measured(self, cutter: Cutter, contacts: Contacts, others: dict[Element, str]) -> Wall:
-        if cutter.height > _HIGHEST:
-            raise UnsupportedError("no wall is so high: check the model's unit of length")
-        made, findings, parts = self._sections(cutter)
-        segments = [segment for segment, _ in made]
-        if not findings.support:
-            check_coverage(cutter, segments)
-        others |= dict.fromkeys(parts, "part of the base")
-        rest = [other for other in self._near if other not in others]
-        supports = find_supports(cutter, segments, rest, parts)
-        others |= {other: "a counterfort or buttress" for other in rest if supports.get(other) == RIBS}
-        kinds = sorted({findings.support, *supports.values()} - {""})
-        ground = self._terrain.ground(self._axis, segments)
-        slab = next((cut.slab for _, cut in made if cut.slab), None)
-        if not slab:
-            contacts.beside = stems_beside(
-                cutter, segments, [o for o in rest if o not in supports], self._scene
+    def _may_be_bare(self) -> bool:
+        """Whether it is a whole wall, with no footing at its foot that could not be read."""
+        element, axis = self._element, self._axis
+        is_wall = element.role == "wall" or element.height > _LOWEST_BARE
+        if not is_wall or axis.thickness < _THINNEST or axis.length < 2 * axis.thickness:
+            return False
+        leg = axis.leg_at(axis.length / 2)
+        view, foot = View(leg), element.low[2]
+        return element.is_abutment or not any(
+            box.left < 0 < box.right
+            and box.bottom < foot < box.top + JOINT
+            and view.overlap(other)[0] > leg.length / 2
+            for other in self._near
+            if other.role == "footing"
+            for box in [view.box(other)]
+        )
+
+    def _in_basement(self, basement: Basement) -> Measured:
+        """On a footing of its own if it has a plain one, and otherwise on the slab."""
+        cutter, top = self._cutter(SlabCutter), max(part.high[2] for part in self._stem)
+        cutter.faces = cutter.faces or basement.faces()
+        strip = basement.strip(cutter.faces)
+        plain = self._cutter(Cutter)
+        plain.ceiling = basement.ceiling(top, on_slab=False)
+        if strip is None:
+            return self._free(plain, in_part=True)
+        if basement.has_a_footing():
+            with suppress(UnsupportedError):
+                found = measure(plain, self._joined)
+                is_plain = found.parts and not found.slab and strip.slab not in found.parts
+                if is_plain and not (found.findings.support or set(self._supports(found).values()) - {RIBS}):
+                    return found
+        cutter.strip, cutter.ceiling = strip, basement.ceiling(top, on_slab=True)
+        return measure(cutter, self._joined, in_part=True)
+
+    def _supports(self, measured: Measured) -> dict[Element, str]:
+        rest = [other for other in self._near if other not in self._others and other not in measured.parts]
+        return find_supports(measured.cutter, measured.segments, rest, measured.parts)
+
+    def _basement_wall(
+        self, measured: Measured, contacts: Contacts, basement: Basement, place: Place
+    ) -> Wall:
+        cutter, notes, segments = measured.cutter, self._notes, measured.segments
+        on_slab = isinstance(cutter, SlabCutter)
+        if on_slab and measured.slab:
+            self._on_slab(measured.slab)
+        if cutter.ceiling and max(part.high[2] for part in self._stem) > cutter.ceiling + 1000:
+            notes.not_checked.append("The part above the ground floor, which gets no bars")
+        if place.stands_on:
+            notes.assumptions.append(f'It is checked on its own, with no help from "{place.stands_on.name}".')
+        basement.describe(segments, notes, on_slab=on_slab)
+        # An open box on a slab, with no ground in sight, may as well be a planter.
+        side = _SIDES[basement.side] if place.may_be_buried or place.is_roofed else None
+        contacts.higher = founded_higher(cutter, segments, self._near, self._scene)
+        contacts.higher = [other for other in contacts.higher if other.role == "footing"]
+        neighbours_loads(cutter, contacts, side, notes, asks=False)
+        return replace(
+            self._wall, soil_side=side, soil_side_evidence="the other side is indoors" * bool(side)
+        )
+
+    def _on_slab(self, slab: Element) -> None:
+        self._notes.values["on_slab"] = True
+        self._notes.assumptions.append(
+            f'The slab "{slab.name}" is its base: it is taken to hold the wall, and is no footing (on_slab).'
+        )
+
+    def _free_wall(self, measured: Measured, contacts: Contacts, fill: int, is_abutment: bool) -> Wall:
+        """`fill` is the side on which an abutment's shape puts the soil."""
+        cutter, notes, segments, slab = measured.cutter, self._notes, measured.segments, measured.slab
+        supports = self._supports(measured)
+        if is_abutment:  # its wings
+            supports = {other: kind for other, kind in supports.items() if kind != RIBS}
+        rest = [other for other in self._near if other not in self._others]
+        self._others |= {other: "a counterfort or buttress" for other in rest if supports.get(other) == RIBS}
+        if slab and slab.role == "slab" and not is_abutment:
+            self._on_slab(slab)
+        elif slab:
+            notes.values["base_held"] = True
+            notes.assumptions.append(
+                f'It shares the base "{slab.name}", which is taken to hold it against sliding (base_held).'
+                " On each side it counts for at most the wall's height, or half the way to the next wall."
             )
+        else:
+            free = [other for other in rest if other not in supports]
+            contacts.beside = stems_beside(cutter, segments, free, self._scene)
+        if contacts.beside:
+            names = some_names(contacts.beside)
+            notes.warnings.append(f"What else stands on its base ({names}) is left out of the section.")
+        ground = self._terrain.ground(self._axis, segments, notes)
+        self._step = ground.step
+        side, evidence = ground.side, ground.evidence
+        if side is None and fill:
+            side, evidence = _SIDES[fill], "an abutment holds its fill between its wings, away from its deck"
         contacts.higher = founded_higher(cutter, segments, rest, self._scene)
+        neighbours_loads(cutter, contacts, side, notes, asks=True)
+        own_weights(measured.made, notes)
+        for doubt in dict.fromkeys(doubt for _, cut in measured.made for doubt in cut.doubts):
+            notes.ask(f"{doubt}. Mend the model, or if that is right, {ACCEPT}", may_help=True)
+        unsupported = _supported_by(supports, "" if is_abutment else measured.findings.support)
+        return replace(self._wall, unsupported=unsupported, soil_side=side, soil_side_evidence=evidence)
+
+    def _finished(self, wall: Wall, measured: Measured, contacts: Contacts) -> Wall:
+        element, notes, segments, parts = self._element, self._notes, measured.segments, measured.parts
+        if measured.irregular:
+            length = sum(segment.end - segment.start for segment in segments)
+            notes.ask(
+                f"Only {length / 1000:.1f} m of its {self._axis.length / 1000:.1f} m have a section, as"
+                f" {measured.irregular}. To have that length alone checked and reinforced, {ACCEPT}"
+            )
+        if layers := unknown_layers(element, self._axis):
+            notes.ask(f"{layers}. Export its layers as parts, or if all of it is concrete, {ACCEPT}")
+        if element in self._scene.split:
+            notes.not_checked.append("The corners between the walls of its solid, which get no bars")
+            if has_a_flying_end(measured.cutter, self._scene.axes[element]):
+                notes.ask(
+                    "Its upper part runs on past its foot, and hangs on it. Give the thrust on that part in"
+                    " loads.line",
+                    "loads.line",
+                )
         tallest = max(segments, key=lambda segment: segment.section.top)
         base_top = tallest.level + tallest.section.base_thickness
         openings = [
-            *findings.openings,
-            *(void for part in cutter.stem if not part.is_cut for void in self._voids(part)),
+            *measured.findings.openings,
+            *(void for part in self._stem if not part.is_cut for void in self._voids(part)),
         ]
+        lifts = [
+            f'"{lift.name}" stands on it, and is taken as the upper part of its stem.'
+            for lift in self._stem[1:]
+        ]
+        warnings = (
+            *material_notes(element, self._axis),
+            *grade_notes([element, *parts]),
+            *(note for _, cut in measured.made for note in cut.notes),
+            *measured.findings.warnings,
+            *notes.warnings,
+        )
+        line_loads = {"loads.line": f"[{', '.join(notes.line_loads)}]"} if notes.line_loads else {}
         wall = replace(
-            self._wall,
+            wall,
             segments=tuple(segments),
-            unsupported=_supported_by(kinds) or unfit_material(self._element),
-            soil_side=ground.side,
-            soil_side_evidence=ground.evidence,
+            unsupported=wall.unsupported or unfit_material(element),
             openings=within(openings, segments) if openings else (),
-            floors=tuple(
-                sorted({float(round(height - base_top)) for height in contacts.floors if height > base_top})
-            ),
-            base_ids=tuple(part.id for part in (*parts, *cutter.stem[1:])),
-            measured=material_values(self._element, parts)
-            | ground.values
-            | ({"base_held": True} if slab else {}),
-            assumptions=_assumptions(cutter, slab, segments),
-            warnings=tuple(
-                dict.fromkeys(
-                    (
-                        *material_notes(self._element, self._axis),
-                        *grade_notes([self._element, *parts]),
-                        *(note for _, cut in made for note in cut.notes),
-                        *findings.warnings,
-                        *ground.warnings,
-                        *_left_out(contacts),
-                    )
-                )
-            ),
+            floors=tuple(sorted({float(round(z - base_top)) for z in contacts.floors if z > base_top})),
+            base_ids=tuple(part.id for part in (*parts, *self._stem[1:]) if part is not element),
+            measured=material_values(element, parts) | notes.values | line_loads,
+            stated=notes.fixed,
+            assumptions=(*lifts, *notes.assumptions),
+            warnings=tuple(dict.fromkeys(warnings)),
+            questions=tuple(notes.questions),
+            not_checked=tuple(notes.not_checked),
+            lacks_base=measured.cutter.is_bare,
         )
-        return _from_zero(wall)
+        wall = _from_zero(wall)
+        around = dict.fromkeys((*self._stem, *parts, *self._near))
+        return replace(wall, solids=Concrete([each.solids for each in around], wall.segments))
 
 
-def _supported_by(kinds: list[str]) -> str:
-    return f"it has {' and '.join(kinds)}, so it does not work as a cantilever" if kinds else ""
+def _is_read_as_basement(place: Place, is_named: bool) -> bool:
+    """An open box is none if the terrain outside it is low: it holds its soil within."""
+    if place.buried or (place.is_roofed and (is_named or place.may_be_buried)):
+        return True
+    return place.is_box and (place.may_be_buried or (is_named and not any(e.by_terrain for e in place.outer)))
 
 
-def _assumptions(cutter: Cutter, slab: Element | None, segments: list[Segment]) -> tuple[str, ...]:
-    assumptions = [
-        f'"{lift.name}" stands on it, and is taken as the upper part of its stem.' for lift in cutter.stem[1:]
-    ]
-    if slab:
-        width = max(segment.section.base_width for segment in segments)
-        assumptions.append(
-            f'It stands on the slab "{slab.name}", which is taken to hold its base against sliding unless'
-            f" base_held is false. {width:.0f} mm of the slab count as its base: on each side at most"
-            " the wall's height, or half the way to the next wall."
-        )
-    return tuple(assumptions)
-
-
-def _left_out(contacts: Contacts) -> list[str]:
-    kinds = (
-        (
-            "The load of what it carries ({}) counts only if given in loads.line.",
-            contacts.carried + contacts.on_top,
-        ),
-        ("What juts out from its stem ({}) is left out of the section.", contacts.attached),
-        ("What else stands on its base ({}) is left out of the section.", contacts.beside),
-        (
-            "The load of what is founded higher up beside it ({}) counts only if given in loads.",
-            contacts.higher,
-        ),
-    )
-    return [sentence.format(some_names(elements)) for sentence, elements in kinds if elements]
+def _supported_by(supports: dict[Element, str], own: str) -> str:
+    kinds = sorted({own, *supports.values()} - {""})
+    names = f" ({some_names(list(supports))})" if supports else ""
+    return f"it has {' and '.join(kinds)}{names}, so it does not work as a cantilever" if kinds else ""
 
 
 def _from_zero(wall: Wall) -> Wall:
@@ -205,6 +320,7 @@ def _from_zero(wall: Wall) -> Wall:
                 end=round(s.end - start, 1),
                 offset=round(s.offset, 1),
                 level=round(s.level, 1) + 0.0,
+                end_level=None if s.end_level is None else round(s.end_level, 1) + 0.0,
             )
             for s in wall.segments
         ),

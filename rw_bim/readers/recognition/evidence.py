@@ -10,6 +10,7 @@ class Kind(Enum):
 
     ASKED_FOR = auto()  # the user's pattern fits it
     NO_SECTION = auto()  # what is drawn is a plan or an elevation
+    MISPLACED = auto()  # it is called one, but its place speaks against that
     DECLARED = auto()  # its class, name, layer or title calls it a retaining wall
     HOLDS_SOIL = auto()  # terrain, ground lines or its place in a building or bridge show that it does
     SOMETHING_ELSE = auto()  # its shape, material or neighbours are those of another member
@@ -36,4 +37,6 @@ class Decision(NamedTuple):
 def weigh(evidence: Iterable[Evidence]) -> Decision:
     """The weightiest evidence decides, and of equals the first."""
     deciding = min(evidence, key=lambda each: each.kind.value)
-    return Decision(deciding.kind in _IN_FAVOUR, deciding.words, deciding.kind is Kind.UNSETTLED)
+    return Decision(
+        deciding.kind in _IN_FAVOUR, deciding.words, deciding.kind in (Kind.MISPLACED, Kind.UNSETTLED)
+    )

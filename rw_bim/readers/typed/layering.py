@@ -19,6 +19,8 @@ from rw_bim.readers.typed.project import NO_PROJECT, Entry, Project, Written
 from rw_bim.readers.typed.provenance import values_overruled, values_read
 from rw_bim.readers.typed.values import loose_values, validate
 
+_ADDING = ("loads.line", "loads.permanent_surcharge")
+
 
 class _Layer(NamedTuple):
     origin: Origin
@@ -115,6 +117,7 @@ class Layering:
             if side and "retained_side" in values:
                 values["retained_side"] = side  # "long" meant the overhangs as they were drawn
         settings, unusual = self._validated(values)
+        settings = self._with_shown_loads(settings, layers[0], latest)
         questions = tuple(each for each in questions if not _is_met(each, settings))
         wall = replace(
             wall,
@@ -141,6 +144,15 @@ class Layering:
             )
         wall = _asking(wall, (*questions, *height_question(wall)))
         return wall if wall.kind == "ifc" else _with_length(wall), doubts
+
+    def _with_shown_loads(self, settings: Settings, shown: _Layer, latest: Mapping[str, _Layer]) -> Settings:
+        """The weight of a coping, or of soil above the top, is there whatever other loads are given."""
+        keys = [key for key in _ADDING if key in shown.values and latest[key] is not shown]
+        if not keys:
+            return settings
+        own = self._validated({key: shown.values[key] for key in keys})[0]
+        sums = {key.partition(".")[2]: attrgetter(key)(settings) + attrgetter(key)(own) for key in keys}
+        return settings.model_copy(update={"loads": settings.loads.model_copy(update=sums)})
 
     def _matched(self, wall: Wall) -> list[tuple[Project, Entry]]:
         return [(file, match) for file, match in self._matches if fits(match.patterns, wall)]

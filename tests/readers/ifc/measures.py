@@ -46,11 +46,16 @@ def points_outside(wall, file, margin=40, ids=None, inset=None):
     points, inset = [], inset or margin
     for segment in wall.segments:
         fall = (segment.start_section.top - segment.end_section.top) / (segment.end - segment.start) * inset
-        for section, station, drop in (
-            (segment.start_section, segment.start + inset, fall),
-            (segment.end_section, segment.end - inset, -fall),
+        for section, other, station, drop in (
+            (segment.start_section, segment.end_section, segment.start + inset, fall),
+            (segment.end_section, segment.start_section, segment.end - inset, -fall),
         ):
-            corners = shapely.get_coordinates(section.polygon.buffer(-margin, join_style="mitre"))
+            outline = np.array(section.outline)
+            if len(other.outline) == len(outline):  # a haunch may fall with the top
+                outline[:, 1] += (
+                    (other.outline - outline)[:, 1].clip(max=0) * inset / (segment.end - segment.start)
+                )
+            corners = shapely.get_coordinates(shapely.Polygon(outline).buffer(-margin, join_style="mitre"))
             corners[:, 1] = corners[:, 1].clip(max=section.top - drop - margin)
             points += [wall.locate(segment, x, y, station) for x, y in corners]
     assert points

@@ -117,9 +117,9 @@ def test_a_wall_that_follows_a_gradient_keeps_its_section(read):
     model.add("IfcWall", "W1", model.loft([WHOLE, [(x, z + 400) for x, z in WHOLE]], [(0, 0), (10_000, 0)]))
     wall = read(model)["W1"]
     assert {sizes(segment.section) for segment in wall.segments} == {TEE}
-    assert all(abs(s.level - 0.04 * (s.start + s.end) / 2) < 2 for s in wall.segments)
+    assert [(s.level, s.end_level) for s in wall.segments] == [to_2_mm(0, 400)]
     assert (wall.length, points_outside(wall, model.file)) == (10_000, [])
-    assert "level lengths" in wall.warnings[0]
+    assert wall.warnings == ()
 
 
 def test_a_tapering_base_is_never_taken_wider_than_it_is(read):

@@ -54,9 +54,10 @@ def test_a_declared_wall_is_selected_whatever_its_shape(words, read):
     declared, other = read(model).values()
     assert (declared.selected, words in declared.why) == (True, True)
     assert only_section(declared) == to_2_mm(3000, 300, 300, 300, 300, 400)
-    assert (other.selected, other.why) == (
+    assert (other.selected, other.offered, other.why) == (
         False,
-        "its base is narrow for its height, as a building's footing is",
+        True,
+        "it stands free, but its base is narrow for its height, as a building's footing is",
     )
 
 

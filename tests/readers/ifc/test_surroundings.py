@@ -26,18 +26,17 @@ def model():
         ("IfcFooting", "Mass fill", (-1000, 2400, -300, 0), "Its base lies on"),
         ("IfcSlab", "Floor on the toe", (-6000, 0, 400, 550), None),
         ("IfcSlab", "Floor by the toe", (-3000, -800, 0, 400), "lies against its base, and is left out"),
-        ("IfcBuildingElementProxy", "Wall Sweep", (-50, 350, 3400, 3500), "what it carries"),
-        ("IfcWall", "Parapet", (0, 215, 3400, 4500), "what it carries"),
-        ("IfcSlab", "Shelf", (300, 1200, 1800, 2050), "juts out from its stem"),
+        ("IfcBuildingElementProxy", "Wall Sweep", (-50, 350, 3400, 3500), "adds 1 kN/m"),
+        ("IfcWall", "Parapet", (0, 215, 3400, 4500), "adds 5.91 kN/m"),
+        ("IfcSlab", "Shelf", (300, 1200, 1800, 2050), "adds 5.62 kN/m"),
     ],
 )
 def test_what_touches_a_wall_is_no_part_of_it(model, kind, name, section, warning, read):
     model.add(kind, name, model.box(0, 12_000, *section))
     walls = read(model)
     assert (selected(walls), only_section(walls[NAME])) == ([NAME], to_2_mm(*TEE))
-    assert [warning in sentence and name in sentence for sentence in walls[NAME].warnings] == [True] * bool(
-        warning
-    )
+    said = walls[NAME].warnings + walls[NAME].assumptions  # the weights are at 25 kN/m³
+    assert [warning in sentence and name in sentence for sentence in said] == [True] * bool(warning)
 
 
 @pytest.mark.parametrize(("name", "toe"), [("Toe", 800), ("Paving", 0)])
@@ -48,7 +47,7 @@ def test_a_slab_against_a_slab_is_told_either_way(name, toe, read):
     model.add("IfcSlab", name, model.box(0, 6000, -800, 0, 0, 400))
     wall = read(model)[NAME]
     assert only_section(wall) == to_2_mm(3000, 300, 300, toe, 1900, 400)
-    assert name in wall.warnings[0]
+    assert name in (wall.questions[0].words if toe else wall.warnings[0])
 
 
 @pytest.mark.parametrize("kind", ["IfcWall", "IfcBeam", "IfcFooting"])
@@ -92,7 +91,7 @@ def test_a_wall_on_pads_has_no_continuous_base(read):
 
 
 @pytest.mark.parametrize("foot", [300, 0], ids=["on the slab", "beside the slab"])
-def test_a_basement_wall_has_its_base_held_and_its_floor_only_noted(foot, read):
+def test_a_basement_wall_stands_on_its_slab_and_is_propped_by_its_floor(foot, read):
     model = Model()
     model.add("IfcSlab", "Raft", model.box(0, 12_000, 300 - foot, 9000, 0, 300))
     model.add("IfcWall", NAME, model.box(0, 12_000, 0, 300, foot, 3300))
@@ -100,9 +99,9 @@ def test_a_basement_wall_has_its_base_held_and_its_floor_only_noted(foot, read):
     model.add("IfcSlab", "Ground floor", model.box(0, 12_000, 300, 8700, 3050, 3300))
     walls = read(model)
     wall, section = walls[NAME], walls[NAME].section
-    assert (selected(walls), wall.measured, wall.floors) == ([NAME], {"base_held": True}, (2875,))
+    assert (selected(walls), wall.measured) == ([NAME], {"on_slab": True, "prop_height": 2875})
     assert (section.stem_height, section.stem_thickness, section.base_thickness) == (3000, 300, 300)
-    assert 'the slab "Raft"' in wall.assumptions[0]
+    assert 'The slab "Raft"' in wall.assumptions[0]
 
 
 SUPPORTS = {
@@ -180,11 +179,13 @@ def test_fill_behind_the_wall_gives_the_side(model, name, material, read):
     )
 
 
-def test_terrain_that_runs_through_the_wall_says_nothing(model, read):
+def test_terrain_that_runs_through_the_wall_gives_its_slope_both_ways(model, read):
     model.add("IfcGeographicElement", "Toposolid", surface(model, [(-9000, 500), (9000, 3500)]))
     wall = read(model)[NAME]
-    assert (wall.soil_side, wall.measured) == (None, {})
-    assert "The terrain slopes at 9.5° across it" in wall.warnings[0]  # 1 in 6
+    assert (wall.soil_side, wall.measured) == (
+        None,
+        {"ground.slope": 9.5, "ground.front_slope": 9.5},
+    )  # 1 in 6
 
 
 @pytest.mark.parametrize(
@@ -196,7 +197,7 @@ def test_terrain_that_runs_through_the_wall_says_nothing(model, read):
         ((9000, 9900, 2400, 2700), False),
     ],
 )
-def test_a_foundation_in_the_ground_beside_it_is_pointed_out(model, section, presses, read):
+def test_a_foundation_in_the_ground_beside_it_stops_the_pass(model, section, presses, read):
     model.add("IfcFooting", "Neighbour", model.box(0, 12_000, *section))
-    warnings = read(model)[NAME].warnings
-    assert any('founded higher up beside it ("Neighbour")' in each for each in warnings) is presses
+    questions = read(model)[NAME].questions
+    assert any('"Neighbour" is founded higher up' in each.words for each in questions) is presses

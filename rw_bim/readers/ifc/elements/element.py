@@ -40,6 +40,7 @@ _ROLES: tuple[tuple[Role, tuple[str, ...]], ...] = (
 )
 _NEVER = ("IfcFeatureElement", "IfcReinforcingBar", "IfcReinforcingMesh", "IfcVirtualElement")
 _OWN_THEIR_PARTS = ("IfcStair", "IfcRamp", "IfcCurtainWall", "IfcRailing", "IfcDoor", "IfcWindow")
+_NO_ABUTMENTS: tuple[Hint, ...] = ("pile", "topping", "furniture", "fill", "bedding")
 _LEAST_TERRAIN = 8000.0  # mm across
 _UNICLASS_RETAINING = "Ss_20_60"
 
@@ -60,6 +61,7 @@ class Element:
     is_cut: bool = False
     fault: str = ""  # why its geometry cannot be built
     notes: list[str] = field(default_factory=list)
+    is_abutment: bool = False  # or a wing wall, by its name or its part of a bridge
 
     @cached_property
     def points(self) -> Floats:
@@ -180,12 +182,25 @@ class Elements:
         element = Element(
             entity, label, text(entity[2]) or f"{entity.is_a()} {label}", role, names, declaration
         )
+        element.is_abutment = self._is_abutment(element)
         is_ground = element.suggests("fill") or (element.suggests("terrain") and not declaration)
         if role in ("other", "slab") and ("TERRAIN" in kinds or is_ground):
             element.role = "terrain"
         elif role in ("other", "member") and element.suggests("anchor") and not declaration:
             element.role = "anchor"
         return element
+
+    def _is_abutment(self, element: Element) -> bool:
+        if element.role not in ("wall", "other", "slab", "member"):
+            return False
+        if element.suggests("abutment") or element.suggests("wing"):
+            return not any(map(element.suggests, _NO_ABUTMENTS))
+        number = element.entity.id()
+        holders = (*self._relations.containers.get(number, ()), *self._relations.wholes.get(number, ()))
+        return element.role == "wall" and any(
+            getattr(holder, "PredefinedType", None) == "ABUTMENT" or "abutment" in hints(text(holder[2]))
+            for holder in holders
+        )
 
     def _names(self, entity: Entity) -> Iterator[tuple[str, str]]:
         relations = self._relations

@@ -1,5 +1,6 @@
 """What a model's relations say of each element, gathered in one pass over each kind."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -8,6 +9,10 @@ from rw_bim.readers.ifc.geometry.placement import Entity
 INPUT_SET = "RWBIM_Input"
 SOURCE_SET = "RWBIM_Source"
 CONCRETE_SET = "Pset_ConcreteElementGeneral"
+STATUS_SETS = "status"  # any set that may say that an element is to be demolished
+_WITH_STATUS = re.compile(
+    r"pset_(?:wall|footing|slab|beam|column|buildingelementproxy)common|.*phas(?:ing|en|e)"
+)
 
 
 def text(value: object) -> str:
@@ -29,6 +34,7 @@ class Relations:
         self.classes = _table(model, "IfcRelAssociatesClassification", 4, 5)
         self.parts = _table(model, "IfcRelAggregates", 4, 5)
         self.wholes = _table(model, "IfcRelAggregates", 5, 4)
+        self.containers = _table(model, "IfcRelContainedInSpatialStructure", 4, 5)
         self.openings = _table(model, "IfcRelVoidsElement", 4, 5)
         self.fillings = _table(model, "IfcRelFillsElement", 4, 5)
         self.layers: dict[int, list[str]] = defaultdict(list)
@@ -75,3 +81,9 @@ def _wanted_sets(model: Entity) -> Iterator[tuple[str, Entity]]:
         # Revit adds "(Type)" to the name of a set of type parameters.
         if name := wanted.get(text(found[2]).casefold().removesuffix("(type)").strip().replace(" ", "_")):
             yield name, found
+        elif _WITH_STATUS.fullmatch(text(found[2]).casefold()) and any(map(_is_status, entities(found[4]))):
+            yield STATUS_SETS, found
+
+
+def _is_status(item: Entity) -> bool:
+    return bool(re.search(r"stat|estado|demol|abgebr", text(item[0]).casefold()))

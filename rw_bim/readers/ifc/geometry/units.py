@@ -1,6 +1,6 @@
 """The model's units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rw_bim.readers.ifc.geometry.placement import Entity
 
@@ -16,6 +16,7 @@ class Units:
     declared: dict[str, Entity]  # by unit type
     length: float  # mm in one unit
     angle: float  # radians in one unit
+    foreign: dict[int, float] = field(default_factory=dict)  # contexts of projects in another unit of length
 
 
 def read_units(model: Entity) -> Units:
@@ -27,7 +28,15 @@ def read_units(model: Entity) -> Units:
     length = 1000 * in_si(declared.get("LENGTHUNIT"))
     if not 1e-6 < length < 1e7:
         raise ValueError(f"one unit of length is {length:g} mm")
-    return Units(declared, length, in_si(declared.get("PLANEANGLEUNIT")))
+    foreign = {
+        context.id(): size
+        for project in model.by_type("IfcProject")[1:]
+        for unit in (project.UnitsInContext.Units if project.UnitsInContext else ())
+        if getattr(unit, "UnitType", "") == "LENGTHUNIT"
+        and abs((size := 1000 * in_si(unit)) / length - 1) > 1e-6
+        for context in project.RepresentationContexts or ()
+    }
+    return Units(declared, length, in_si(declared.get("PLANEANGLEUNIT")), foreign)
 
 
 def in_si(unit: Entity) -> float:

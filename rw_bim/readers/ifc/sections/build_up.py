@@ -32,11 +32,11 @@ def unfit_material(stem: Element) -> str:
 
 
 def concrete_core(stem: Element, axis: Axis) -> tuple[float, float] | None:
-    """Offsets of the concrete's faces, in a wall that has other layers and says where they lie."""
+    """Offsets of the concrete's faces, in a wall of layers. Where their order is not given, it is centred."""
     layers = stem.material.layers
     core = [index for index, layer in enumerate(layers) if substance(layer.name) in _CONCRETE]
     total = sum(layer.thickness for layer in layers)
-    if not (core and stem.material.ordered) or abs(total - axis.thickness) > 3:
+    if not core or abs(total - axis.thickness) > 3:
         return None
     # Of a sandwich wall's leaves, one carries the load.
     first = last = max(core, key=lambda index: layers[index].thickness)
@@ -45,6 +45,8 @@ def concrete_core(stem: Element, axis: Axis) -> tuple[float, float] | None:
     while last + 1 in core:
         last += 1
     minus, plus = (sum(layer.thickness for layer in side) for side in (layers[:first], layers[last + 1 :]))
+    if not stem.material.ordered:
+        return ((minus + plus - total) / 2, (total - minus - plus) / 2) if minus + plus >= 1 else None
     (east, north), (y_east, y_north) = axis.legs[0].along, stem.placement[:2, 1].tolist()
     leftwards = east * y_north - north * y_east
     if minus + plus < 1 or abs(leftwards) < 0.1:
@@ -68,14 +70,28 @@ def _class_name(strength: int) -> str:
     return f"C{strength}/{STRENGTH_CLASSES[strength]}"
 
 
+def unknown_layers(stem: Element, axis: Axis) -> str:
+    """A doubt, where a concrete wall's body holds insulation or a finish of unknown thickness."""
+    material = stem.material
+    light = [name for name in material.others if substance(name) == "other"]
+    if not light or material.substance not in _CONCRETE or concrete_core(stem, axis):
+        return ""
+    concrete = sum(layer.thickness for layer in material.layers if substance(layer.name) in _CONCRETE)
+    if concrete > axis.thickness - 5:
+        return ""
+    return f"Its {axis.thickness:.0f} mm also hold {', '.join(light)}, and the model does not say how much"
+
+
 def material_notes(stem: Element, axis: Axis) -> list[str]:
     others = ", ".join(stem.material.others)
     if not others:
         return stem.notes
     if faces := concrete_core(stem, axis):
+        where = "" if stem.material.ordered else " The model does not say where it lies, so it is centred."
         return [
             *stem.notes,
-            f"Its section is the {faces[1] - faces[0]:.0f} mm of concrete, without other layers ({others}).",
+            f"Its section is the {faces[1] - faces[0]:.0f} mm of concrete, without other layers ({others})."
+            + where,
         ]
     return [
         *stem.notes,

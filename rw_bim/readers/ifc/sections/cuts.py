@@ -31,6 +31,9 @@ class Cut:
     span: tuple[float, float] = (0.0, 0.0)  # of the whole base, before a slab is held to a width
     slab: Element | None = None
     notes: tuple[str, ...] = ()  # what was joined to it, or left out
+    doubts: tuple[str, ...] = ()  # where its base could be read another way
+    juts: tuple[Polygon, ...] = ()  # cornices and the like, which are not in the section
+    untrimmed: "Cut | None" = None  # as it was with them
 
     @property
     def found(self) -> Section:
@@ -59,27 +62,27 @@ class Cut:
         else:
             crest = min(section.front[-1][1], section.rear[-1][1]) - _CREST
             polygon = Polygon([(x, y + height - section.top if y > crest else y) for x, y in section.outline])
-        lower, origin = section_of(polygon, section.base_thickness or None)
+        lower, origin = section_of(polygon, section.base_thickness or None, bare=True)
         return replace(self, section=lower, origin=(x0 + origin[0], y0 + origin[1]), top=y0 + height)
 
 
-def section_of(polygon: Polygon, base_top: float | None) -> tuple[Section, Point]:
+def section_of(polygon: Polygon, base_top: float | None, *, bare: bool = False) -> tuple[Section, Point]:
     """As `section_from_outline`, but walls of one shape share the work and the Section."""
     if shapely.get_num_interior_rings(polygon):
         return section_from_outline(polygon)
     points = shapely.get_coordinates(polygon)[:-1]
     left, bottom = points.min(axis=0).tolist()
     ring = tuple(map(tuple, (points - (left, bottom)).round(1).tolist()))
-    found = _section_or_reason(ring, None if base_top is None else round(base_top - bottom, 1))
+    found = _section_or_reason(ring, None if base_top is None else round(base_top - bottom, 1), bare)
     if isinstance(found, str):
         raise UnsupportedError(found)
     return found[0], (found[1][0] + left, found[1][1] + bottom)
 
 
 @lru_cache(maxsize=2048)
-def _section_or_reason(ring: Chain, base_top: float | None) -> tuple[Section, Point] | str:
+def _section_or_reason(ring: Chain, base_top: float | None, bare: bool) -> tuple[Section, Point] | str:
     try:
-        return section_from_outline(Polygon(ring), base_top)
+        return section_from_outline(Polygon(ring), base_top, bare=bare)
     except UnsupportedError as error:
         return str(error)
 

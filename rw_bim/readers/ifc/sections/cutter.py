@@ -1,6 +1,7 @@
 """Cuts a stem together with its base and key, which are found by where they lie."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from rw_bim.readers.ifc.geometry.mesh import fused, pieces
 from rw_bim.readers.ifc.sections.axis import JOINT, Axis, Leg
 from rw_bim.readers.ifc.sections.cuts import Cut, section_of
 from rw_bim.readers.ifc.sections.scene import Box, Scene, View
+from rw_bim.readers.ifc.sections.trimming import cores
 from rw_bim.readers.recognition.model_words import hints
 
 _BASE_ROLES = ("footing", "member", "other", "wall", "slab")  # the likeliest first
@@ -49,7 +51,13 @@ class Cutter:
         near: list[Element],
         faces: tuple[float, float] | None,
     ) -> None:
-        self.stem, self.axis, self._scene, self._faces = stem, axis, scene, faces
+        self.stem, self.axis, self._scene, self.faces = stem, axis, scene, faces
+        self.ceiling: float | None = None  # the height at which the stem is taken to end
+        self.is_split = stem[0] in scene.split
+        self.is_bare = False  # a stem with no base is a section
+        self.may_lop = False  # a bearing shelf with its back wall may be left off the top
+        self.has_met_a_base = False
+        self._doubts: list[str] = []
         self.height = max(part.high[2] for part in stem) - stem[0].low[2]
         self._notes: list[str] = []  # on the cut that is being made
         self._near = [other for other in near if other not in stem]
@@ -65,6 +73,19 @@ class Cutter:
         self._cuts: dict[tuple[Leg, float], Cut] = {}
         self._alike: dict[tuple[View, tuple[tuple[Element, float], ...]], Cut] = {}
         self._shares: dict[Leg, tuple[float, float]] = {}
+
+    def take_as_bare(self) -> None:
+        self.is_bare = True
+        self._cuts, self._alike = {}, {}
+
+    def cut_openings_of(self, parts: list[Element]) -> bool:
+        """Takes the openings out of those parts of its base that still have them, if any."""
+        holed = [part for part in parts if part.openings and not part.is_cut]
+        for part in holed:
+            part.cut_openings(self._scene.bodies)
+        if holed:
+            self._views, self._candidates, self._cuts, self._alike = {}, {}, {}, {}
+        return bool(holed)
 
     def view(self, leg: Leg) -> View:
         if leg not in self._views:
@@ -110,7 +131,7 @@ class Cutter:
         return self._cuts[leg, station]
 
     def _cut(self, view: View, station: float, met: list[Element]) -> Cut:
-        own, self._notes = self._own(view, station), []
+        own, self._notes, self._doubts = self._own(view, station), [], []
         if not own:
             return Cut()
         foot = min(
@@ -127,18 +148,31 @@ class Cutter:
         try:
             base, keys = self._footing(view, foot, around) if around else ([], [])
         except UnsupportedError as error:
+            self.has_met_a_base = True
             return replace(cut, reason=str(error))
         if base or keys:
             cut = self._with_base(cut, view, foot, base, keys)
+        cut = self._with_section(cut, _base_top(foot, base))
+        self.has_met_a_base |= bool(base) or bool(cut.section and cut.section.base_thickness)
+        return cut
+
+    def _with_section(self, cut: Cut, base_top: float | None) -> Cut:
         if len(cut.shape) > 1:
             return replace(cut, reason="its section is in several pieces")
+        cut = replace(cut, notes=tuple(self._notes), doubts=tuple(self._doubts))
         try:
-            section, origin = section_of(cut.shape[0], _base_top(foot, base))
+            section, origin = section_of(cut.shape[0], base_top, bare=self.is_bare)
         except UnsupportedError as error:
-            return replace(cut, reason=str(error))
-        return replace(
-            cut, section=section, origin=origin, reason="its stem is too low", notes=tuple(self._notes)
-        )
+            for core in cores(cut.shape[0], may_lop=self.may_lop):
+                with suppress(UnsupportedError):
+                    section, origin = section_of(core, base_top, bare=self.is_bare)
+                    break
+            else:
+                return replace(cut, reason=str(error))
+            juts = tuple(pieces(cut.shape[0].difference(core)))
+            whole = replace(cut, reason=str(error))
+            cut = replace(cut, shape=(core,), top=core.bounds[3], juts=juts, untrimmed=whole)
+        return replace(cut, section=section, origin=origin, reason="its stem is too low")
 
     def _own(self, view: View, station: float) -> list[Polygon]:
         polygons = fused([polygon for part in self.stem for polygon in view.cut(part, station)], JOINT)
@@ -147,8 +181,18 @@ class Cutter:
             polygons = [
                 polygon for polygon in polygons if polygon.bounds[0] < reach and polygon.bounds[2] > -reach
             ]
-        if self._faces:
-            left, right = self._faces
+        if self.ceiling is not None:
+            below = shapely.clip_by_rect(polygons, -1e13, -1e13, 1e13, self.ceiling) if polygons else ()
+            polygons = [piece for polygon in below for piece in pieces(polygon)]
+        if self.is_split:  # the base in its own solid may be the next wall's too
+            left, right = self._other_stems(view)
+            polygons = [
+                piece
+                for polygon in polygons
+                for piece in _between(polygon, max(left / 2, -1e13), min(right / 2, 1e13))
+            ]
+        if self.faces:
+            left, right = self.faces
             return [piece for polygon in polygons for piece in _between(polygon, left, right)]
         return polygons
 
@@ -174,6 +218,12 @@ class Cutter:
         while base and (tier := next((piece for piece in around if _is_tier(piece, base[-1])), None)):
             base.append(tier)
         core = base[-1] if base else foot
+        self._doubts += [
+            f'Both "{base[0].element.name}" ({base[0].element.id}) and "{piece.element.name}"'
+            f" ({piece.element.id}) lie under it, and the first is taken as its base"
+            for piece in around
+            if base and piece not in base and self._competes(view, piece, base[0], foot)
+        ]
         if base:
             self._note_bed(view, core, around)
         beside = [
@@ -181,6 +231,17 @@ class Cutter:
         ]
         base += [piece for piece in beside if self._is_overhang(piece, core, bool(base))]
         return base, self._keys(view, base or [foot], around)
+
+    def _competes(self, view: View, piece: _Piece, base: _Piece, foot: _Piece) -> bool:
+        """Whether it is another footing in the same place, for more than the lap at a step or a corner."""
+        if piece.element is base.element or piece.element.role != base.element.role:
+            return False
+        ours, theirs = view.box(base.element), view.box(piece.element)
+        lap = min(ours.end, theirs.end) - max(ours.start, theirs.start)
+        is_long = lap > 0.6 * min(ours.end - ours.start, theirs.end - theirs.start)
+        is_other = piece.polygon.hausdorff_distance(base.polygon) > JOINT
+        runs_along = self._runs_along(view, piece) and self._runs_along(view, base)
+        return is_long and is_other and runs_along and self._carries(piece, foot)
 
     def _note_bed(self, view: View, base: _Piece, around: list[_Piece]) -> None:
         for piece in around:
@@ -199,7 +260,7 @@ class Cutter:
         if not joins:
             self._notes.append(f'"{other.name}" lies against its base, and is left out of the section.')
         elif other.role != "footing":
-            self._notes.append(f'"{other.name}" lies against it, and is taken as cast with its base.')
+            self._doubts.append(f'"{other.name}" lies against it, and is taken as cast with its base')
         return joins
 
     def _carries(self, piece: _Piece, foot: _Piece, *, touching: bool = True) -> bool:
@@ -320,6 +381,8 @@ class Cutter:
             for other in self._near:
                 if abs(other.low[2] - self.stem[0].low[2]) < 2 * JOINT and other.height > self.height / 3:
                     faces += [face for axis in self._scene.axes.get(other, ()) for face in _beside(leg, axis)]
+            if self.is_split:
+                faces += [face for axis in self._scene.axes[self.stem[0]] for face in _beside(leg, axis)]
             clear = self.axis.thickness / 2 + 500
             left = max((face for face in faces if face < -clear), default=-math.inf)
             self._shares[leg] = left, min((face for face in faces if face > clear), default=math.inf)

@@ -35,8 +35,8 @@ def shapes_the_wall(void: Opening, element: Element, axis: Axis) -> bool:
 
 def within(openings: list[Opening], segments: list[Segment]) -> tuple[Opening, ...]:
     """Held to the wall, in order, and with those that overlap as one."""
-    lowest = min(segment.level for segment in segments)
-    highest = max(segment.level + segment.section.top for segment in segments)
+    lowest = min(s.level_at(at) for s in segments for at in (s.start, s.end))
+    highest = max(s.level_at(at) + s.section.top for s in segments for at in (s.start, s.end))
     kept: list[Opening] = []
     for opening in sorted(openings, key=lambda opening: (opening.start, opening.bottom)):
         start, end = (

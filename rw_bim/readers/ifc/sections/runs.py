@@ -1,7 +1,7 @@
 """Tells a wall's own sections from what corners, openings and ribs make of a cut."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 import shapely
@@ -28,6 +28,7 @@ class Piece:
     cut: Cut
     heights: tuple[float, float]  # of the whole section, at the start and the end
     stretches: list[Stretch] = field(default_factory=list)  # empty where the section is a neighbour's
+    levels: tuple[float, float] | None = None  # of the section's origin at each end, on a gradient
 
 
 @dataclass
@@ -43,6 +44,7 @@ def sort_out(stretches: list[Stretch], axis: Axis, joined: tuple[bool, bool]) ->
     """`joined` says whether another wall meets each end. Raises UnsupportedError with the reason."""
     if not stretches:
         raise UnsupportedError("it is too short to cut")
+    stretches = _with_pockets(stretches)
     runs = _runs([stretch for stretch in stretches if _is_regular(stretch)])
     if not runs:
         longest = max(stretches, key=lambda stretch: stretch.length)
@@ -69,6 +71,27 @@ def sort_out(stretches: list[Stretch], axis: Axis, joined: tuple[bool, bool]) ->
             after = groups[index + 1][1][0].first if index + 1 < len(groups) else None
             _Gap(group, before, after, corners, findings).bridge()
     return findings
+
+
+def _with_pockets(stretches: list[Stretch]) -> list[Stretch]:
+    """In a wall that is plain for the most part, what overhangs for a short way is the roof of a pocket."""
+    plain = sum(each.length for each in stretches if each.is_wall and not (each.first.juts or each.last.juts))
+    if 2 * plain < stretches[-1].end - stretches[0].start:
+        return stretches
+    return [
+        replace(each, first=each.first.untrimmed or each.first, last=each.last.untrimmed or each.last)
+        if each.length < _LOCAL
+        else each
+        for each in stretches
+    ]
+
+
+def whole_lengths(stretches: list[Stretch]) -> Findings:
+    """The runs of an irregular wall that have a section of their own."""
+    runs = [run for run in _runs(list(filter(_is_regular, stretches))) if _length(run) >= 2 * SHORTEST]
+    runs = [run for run in runs if not _is_crossed(run, runs)]
+    based = [run for run in runs if run[0].first.found.base_thickness > 0]
+    return Findings([_own_piece(stretch) for run in based or runs for stretch in run])
 
 
 def _is_regular(stretch: Stretch) -> bool:
@@ -246,8 +269,25 @@ class _Gap:
                 unexplained.append(stretch)
         if self._corners and self._end - self._start > max(5 * self._width, 2 * _LOCAL) * len(self._corners):
             unexplained = self._group
+        floating = [stretch for stretch in self._group if self._floats(stretch)]
+        if sum(stretch.length for stretch in floating) > (
+            _LOCAL if self._corners or is_end else 2 * SHORTEST
+        ):
+            where = f"{floating[0].start / 1000:.2f} m and {floating[-1].end / 1000:.2f} m"
+            raise UnsupportedError(f"between {where} along it, it has no base")
         if unexplained:
             self._report(unexplained)
+
+    def _floats(self, stretch: Stretch) -> bool:
+        """Whether it is a stem with nothing under it, beside a length that has a base."""
+        donor = self._neighbours[0]
+        return donor.found.base_thickness > 0 and all(
+            cut.shape
+            and not cut.parts
+            and cut.top > donor.base_top + LOWEST_STEM
+            and min(part.bounds[1] for part in cut.shape) > donor.base_top - JOINT
+            for cut in (stretch.first, stretch.last)
+        )
 
     def _is_whole(self, stretch: Stretch) -> bool:
         """Whether it has all of its neighbour's section, up to its own top."""

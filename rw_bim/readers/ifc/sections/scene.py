@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +15,12 @@ from rw_bim.readers.ifc.elements.element import Element, geometry_fault
 from rw_bim.readers.ifc.elements.relations import Relations
 from rw_bim.readers.ifc.geometry.bodies import DAMAGE, Bodies
 from rw_bim.readers.ifc.geometry.mesh import Solid, cut
-from rw_bim.readers.ifc.sections.axis import Axis, Leg, find_axes
+from rw_bim.readers.ifc.sections.axis import Axis, Leg, find_axes, turn
+from rw_bim.readers.ifc.sections.strips import find_strips
 
 _LOWEST_STEM = 500.0  # mm, of an element that is not classed as a wall
 _THINNEST_STEM = 75.0
+_LOWEST_SPLIT = 1800.0
 _SHORTEST_UNIT = 380.0
 _MOST_POINTS = 20_000  # more than this is a tree or a car, unless the model says otherwise
 _PARALLEL = 0.01  # mm by which the ends of an edge may differ
@@ -45,8 +48,10 @@ class Scene:
         self._index = shapely.STRtree(shapely.box(*self._extents[:, (0, 1, 3, 4)].T))
         self.axes: dict[Element, list[Axis]] = {}
         self.shapeless: dict[Element, str] = {}  # stems that have no axis, with the reason
+        self.split: set[Element] = set()  # solids that were taken apart into straight walls
+        self._wells: dict[Element, shapely.Geometry] = {}
         for element in self._built:
-            self._find_stems(element, element in wanted or bool(element.declaration))
+            self._find_stems(element, element in wanted or bool(element.declaration) or element.is_abutment)
 
     def _find_stems(self, element: Element, wanted: bool) -> None:
         is_wall = element.role == "wall"
@@ -55,7 +60,11 @@ class Scene:
         if not (is_wall or wanted) and len(element.points) > _MOST_POINTS:
             return
         try:
-            axes = [axis for axis in find_axes(element) if is_wall or _is_upright(axis, element)]
+            axes = [
+                axis
+                for axis in self._axes(element, is_wall or wanted)
+                if is_wall or _is_upright(axis, element)
+            ]
         except UnsupportedError as error:
             if is_wall or wanted or (element.role == "other" and element.height > 2 * _ABOVE):
                 self.shapeless[element] = f"{error} (it is {element.height:.0f} mm high)"
@@ -66,6 +75,28 @@ class Scene:
         if axes:
             self.axes[element] = axes
 
+    def _axes(self, element: Element, may_split: bool) -> list[Axis]:
+        """A solid that branches is split into straight walls, and so is an abutment with its wings."""
+        try:
+            axes = find_axes(element)
+        except UnsupportedError:
+            if not (may_split and element.height >= _LOWEST_SPLIT and (strips := find_strips(element))):
+                raise
+        else:
+            has_wings = any(_has_wings(axis, element) for axis in axes)
+            if not (has_wings and element.height >= _LOWEST_SPLIT and (strips := find_strips(element))[1:]):
+                return axes
+        self.split.add(element)
+        return strips
+
+    def wells(self, slab: Element) -> shapely.Geometry:
+        """Its openings in plan. Raises one of DAMAGE where one cannot be built."""
+        if slab not in self._wells:
+            solids = [solid for opening in slab.openings for solid in self.bodies.solids(opening)]
+            hulls = [shapely.MultiPoint(solid.points[:, :2]).convex_hull for solid in solids]
+            self._wells[slab] = shapely.union_all(hulls)
+        return self._wells[slab]
+
     def near(self, element: Element) -> list[Element]:
         """Whatever lies within the reach of a base, in the file's order."""
         (x0, y0, z0), (x1, y1, z1) = element.low, element.high
@@ -74,6 +105,11 @@ class Scene:
         extents = self._extents[found]
         found = found[(extents[:, 2] < z1 + _ABOVE) & (extents[:, 5] > z0 - _BELOW)]
         return [self._built[index] for index in sorted(found.tolist()) if self._built[index] is not element]
+
+
+def _has_wings(axis: Axis, element: Element) -> bool:
+    corners = sum(abs(turn(a.along, b.along)) > 0.5 for a, b in pairwise(axis.legs))
+    return not axis.closed and (corners > 0 if element.is_abutment else corners > 1 and axis.thickness > 900)
 
 
 def _is_upright(axis: Axis, element: Element) -> bool:

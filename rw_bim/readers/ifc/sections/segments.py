@@ -11,9 +11,10 @@ from rw_bim.readers.ifc.sections.cutter import Cutter
 from rw_bim.readers.ifc.sections.runs import SHORTEST, STEADY, Findings, Piece, follows
 from rw_bim.readers.ifc.sections.sampling import Stretch
 
-_STEP = 50.0  # mm between the lengths into which a sloping or tapering base is divided
+_STEP = 50.0  # mm between the lengths into which a tapering base is divided
 _SHORTEST_STEP = 750.0
 _LEVEL = 4.0  # a top that rises by no more is level
+_LEAST_GRADIENT = 0.001
 _WIDEST_NOTCH = 1500.0
 
 
@@ -31,10 +32,17 @@ def make_segments(cutter: Cutter, findings: Findings) -> list[tuple[Segment, Cut
 
 
 def _in_steps(cutter: Cutter, piece: Piece, findings: Findings) -> list[Piece]:
-    """A segment has one base at one level, so a base that slopes or tapers is taken in short lengths."""
+    """A segment has one base, so a base that tapers is taken in short lengths."""
     stretch = piece.stretches[0] if piece.stretches else None
     if stretch is None:
         return [piece]
+    first, last = stretch.first, stretch.last
+    rise = last.origin[1] - first.origin[1]
+    if abs(rise) > max(_LEAST_GRADIENT * (stretch.sampled[1] - stretch.sampled[0]), 0.5) and (
+        _apart_on_a_gradient(first, last) <= stretch.noise
+    ):
+        start, end = (stretch.along(at, first.origin[1], last.origin[1]) for at in (piece.start, piece.end))
+        return [replace(piece, cut=_governing(first, last), levels=(start, end))]
     if stretch.change <= STEADY + stretch.noise:
         return [replace(piece, cut=_typical(cutter, stretch))]
     count = max(1, min(math.ceil(stretch.change / _STEP), int(stretch.length // _SHORTEST_STEP)))
@@ -56,11 +64,34 @@ def _in_steps(cutter: Cutter, piece: Piece, findings: Findings) -> list[Piece]:
         level = replace(lesser, origin=(lesser.origin[0], (first.origin[1] + last.origin[1]) / 2))
         steps.append(Piece(start, end, level, (first.found.top, last.found.top)))
     findings.warnings.append(
-        "Its base slopes, tapers or runs askew. It is taken in level lengths, each with its lesser base"
+        "Its base tapers or runs askew. It is taken in level lengths, each with its lesser base"
         " and its true height; they and their bars lie up to"
         f" {math.ceil(stretch.change / count / 10) * 10} mm off the model."
     )
     return steps
+
+
+def _apart_on_a_gradient(a: Cut, b: Cut) -> float:
+    return difference(a, replace(b, origin=(b.origin[0], a.origin[1])))
+
+
+def _level(piece: Piece, station: float) -> float:
+    first, last = piece.levels or (piece.cut.origin[1],) * 2
+    return first + (last - first) * (station - piece.start) / (piece.end - piece.start)
+
+
+def _one_gradient(a: Piece, b: Piece) -> tuple[float, float] | None:
+    """The levels at the ends of both, if they lie on one gradient. A borrowed section follows it."""
+    if _apart_on_a_gradient(a.cut, b.cut) > STEADY / 2:
+        return None
+    own = [piece for piece in (a, b) if piece.levels]
+    if len(own) == 1:
+        level = b if own[0] is a else a
+        is_free = not level.stretches or level.end - level.start < SHORTEST
+        return (_level(own[0], a.start), _level(own[0], b.end)) if is_free else None
+    whole = replace(a, end=b.end, levels=(_level(a, a.start), _level(b, b.end)))
+    joints = (a, a.end), (b, b.start)
+    return whole.levels if all(abs(_level(whole, at) - _level(p, at)) < _LEVEL for p, at in joints) else None
 
 
 def _typical(cutter: Cutter, stretch: Stretch) -> Cut:
@@ -94,13 +125,20 @@ def _joined(pieces: list[Piece]) -> list[Piece]:
     bends: list[tuple[float, float]] = []  # station and height of each joint within the last piece
     for piece in pieces:
         last = joined[-1] if joined else None
-        if last and piece.start - last.end < JOINT and _same_body(last, piece):
+        slopes = bool(last and (last.levels or piece.levels))
+        levels = _one_gradient(last, piece) if last and slopes else None
+        if last and piece.start - last.end < JOINT and (levels if slopes else _same_body(last, piece)):
+            if levels and not piece.levels:
+                piece = replace(piece, heights=(last.heights[1],) * 2)
+            elif levels and not last.levels:
+                last = replace(last, heights=(piece.heights[0],) * 2)
             whole = Piece(
                 last.start,
                 piece.end,
                 _prevailing(last, piece),
                 (last.heights[0], piece.heights[1]),
                 last.stretches + piece.stretches,
+                levels,
             )
             joints = [*bends, (last.end, last.heights[1]), (piece.start, piece.heights[0])]
             slack = _LEVEL + max((stretch.noise for stretch in whole.stretches[-2:]), default=0)
@@ -185,6 +223,7 @@ def _without_scraps(pieces: list[Piece], findings: Findings) -> list[Piece]:
                 f"A short part {scrap.start / 1000:.2f} m along it is {rise:.0f} mm higher than its section."
             )
         start, end = min(host.start, scrap.start), max(host.end, scrap.end)
+        host.levels = host.levels and (_level(host, start), _level(host, end))
         host.heights, host.start, host.end = (_height(host, start), _height(host, end)), start, end
     return kept
 
@@ -194,9 +233,8 @@ def _cuts(stretches: list[Stretch]) -> list[Cut]:
 
 
 def _drift(piece: Piece) -> float:
-    return max(
-        (difference(piece.cut, cut) for cut in _cuts(piece.stretches) if cut is not piece.cut), default=0
-    )
+    apart = _apart_on_a_gradient if piece.levels else difference
+    return max((apart(piece.cut, cut) for cut in _cuts(piece.stretches) if cut is not piece.cut), default=0)
 
 
 def _segment(piece: Piece) -> Segment:
@@ -208,7 +246,8 @@ def _segment(piece: Piece) -> Segment:
         first = last = cut.with_height(level).found
     else:
         first, last = (_at_height(piece, height).found for height in heights)
-    return Segment(piece.start, piece.end, first, last, offset=cut.origin[0], level=cut.origin[1])
+    level, end_level = piece.levels or (cut.origin[1], None)
+    return Segment(piece.start, piece.end, first, last, cut.origin[0], level, end_level=end_level)
 
 
 def _at_height(piece: Piece, height: float) -> Cut:

@@ -16,6 +16,7 @@ from rw_bim.readers.ifc.sections.scene import Scene, View, is_top_heavy
 _FLOOR_WIDTH = 1000.0  # mm; a coping or a capping beam is narrower
 _LEAST_SHELF = 150.0
 _DECK_REACH = 1500.0
+_SHORTEST_SPAN = 5000.0
 _HEADROOM = 1000.0  # for the bearings or the joists between a wall and what it carries
 
 
@@ -27,6 +28,12 @@ class Contacts:
     attached: list[Element] = field(default_factory=list)  # shelves and corbels along its faces
     beside: list[Element] = field(default_factory=list)  # other stems on its base: leaves, facings, drains
     higher: list[Element] = field(default_factory=list)  # foundations and upper tiers in the ground beside it
+    spans: set[int] = field(default_factory=set)  # the sides to which what it carries runs on; 1 is right
+
+    @property
+    def deck_side(self) -> int:
+        """Where it carries the end of a deck, the side of the span; otherwise 0."""
+        return sum(self.spans)
 
 
 def wall_id(element: Element, index: int, count: int) -> str:
@@ -138,6 +145,11 @@ def _note_contact(
     over = left < stem_right - JOINT and right > stem_left + JOINT and top > stem_top - JOINT
     if over and distance < _HEADROOM and max(stem_left - left, right - stem_right) > _DECK_REACH:
         contacts.carried.append(other)
+        contacts.spans |= {
+            side
+            for side, reach in ((-1, stem_left - left), (1, right - stem_right))
+            if reach > _SHORTEST_SPAN
+        }
     elif over and distance < JOINT and top > stem_top + 2 * JOINT and bottom > lowest:
         contacts.on_top.append(other)
 

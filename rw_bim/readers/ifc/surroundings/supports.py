@@ -15,6 +15,7 @@ from rw_bim.readers.ifc.surroundings.contacts import view_towards
 
 RIBS = "counterforts or buttresses"
 _LONGEST_RIB = 1200.0  # mm along the wall
+_NO_ANCHORS = ("STRINGER", "RAFTER", "PURLIN", "JOIST", "MULLION")
 _WIDEST_PILE = 2000.0
 
 
@@ -110,6 +111,8 @@ def _is_pile(other: Element, view: View, box: Box, segment: Segment) -> bool:
 def _is_anchor(other: Element, view: View, box: Box, segment: Segment) -> bool:
     """It starts in the stem and runs far back: named as an anchor, or slender and falling as one does."""
     section = segment.section
+    if other.suggests("furniture") or getattr(other.entity, "PredefinedType", None) in _NO_ANCHORS:
+        return False
     if other.role not in ("anchor", "member", "other") or box.right - box.left < (
         1500 if other.role == "anchor" else 3000
     ):

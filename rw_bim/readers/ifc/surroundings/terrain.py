@@ -1,7 +1,7 @@
 """The ground on either side of a wall, from the model's terrain."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +11,13 @@ from rw_bim.model.wall import Segment, Side
 from rw_bim.readers.ifc.elements.element import Element
 from rw_bim.readers.ifc.geometry.mesh import Floats, Solid, cut_lines
 from rw_bim.readers.ifc.sections.axis import Axis
+from rw_bim.readers.ifc.surroundings.notes import Notes
 
 _CLEAR = 300.0  # mm from the face, beyond the steep triangles by which a surface steps at a wall
 _LEAST_STEP = 300.0
 _SAMPLES = 25
+_LIGHT_WELL = 2000.0  # the widest
+_STEEPEST_BANK = math.tan(math.radians(20))  # a steeper one is taken as a higher level
 _LEAST_HILLSIDE = 5.0  # degrees
 
 
@@ -22,8 +25,15 @@ _LEAST_HILLSIDE = 5.0  # degrees
 class Ground:
     side: Side | None = None
     evidence: str = ""
-    values: dict[str, object] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    step: float = 0.0  # the most by which it is higher on one side of the stem
+
+
+class Bank(NamedTuple):
+    """The terrain outside a building, as a straight line that it nowhere rises above."""
+
+    level: float  # of the line, at the wall
+    gradient: float
+    near: float  # the highest level close to the wall
 
 
 class _Flank(NamedTuple):
@@ -56,46 +66,82 @@ class Terrain:
         lows = np.array([solid.points.min(axis=0) for solid in self._solids]).reshape(-1, 3)
         highs = np.array([solid.points.max(axis=0) for solid in self._solids]).reshape(-1, 3)
         self._index = shapely.STRtree(shapely.box(lows[:, 0], lows[:, 1], highs[:, 0], highs[:, 1]))
+        self.highest = float(highs[:, 2].max(initial=-math.inf))
 
-    def ground(self, axis: Axis, segments: list[Segment]) -> Ground:
+    def bank(self, axis: Axis, station: float, side: int, reach: float) -> Bank | None:
+        """A light well or a trench by the wall lies under the line, and so is no slope."""
+        if not self._solids:
+            return None
+        lines = self._lines(axis, station, reach + axis.thickness)
+        flank = _flank(
+            lines, side * axis.thickness / 2, side, np.linspace(_CLEAR, reach, _SAMPLES), _LIGHT_WELL
+        )
+        if flank is None:
+            return None
+        distances, heights = flank
+        half = (len(distances) - 1) // 2
+        gradient = float(
+            np.clip((heights[-1] - heights[half]) / (distances[-1] - distances[half]), 0, _STEEPEST_BANK)
+        )
+        levels = heights - gradient * distances
+        return Bank(
+            float(levels.max()), gradient, float(levels[distances < distances[0] + _LIGHT_WELL / 2].max())
+        )
+
+    def ground(self, axis: Axis, segments: list[Segment], notes: Notes) -> Ground:
         """The worst along the wall. Ground that runs through the wall without a step says nothing."""
         if not self._solids:
             return Ground()
         places = [(segment, share) for segment in segments for share in (0.15, 0.5, 0.85)]
         stations = [found for segment, share in places if (found := self._station(axis, segment, share))]
         if len(stations) < len(places) / 3:
-            return Ground(warnings=self._hillside(axis, segments[len(segments) // 2]))
+            self._hillside(axis, segments[len(segments) // 2], notes)
+            return Ground()
         if len({station.side for station in stations}) > 1:
-            return Ground(
-                warnings=["The terrain is higher now on one side, now on the other; it is not used."]
+            notes.ask(
+                "The terrain is higher now on one side, now on the other, and is not used. Give its"
+                " retained_side, with ground.slope",
+                "retained_side",
             )
-        return _worst(stations)
+            return Ground()
+        return _worst(stations, notes)
 
-    def _hillside(self, axis: Axis, segment: Segment) -> list[str]:
+    def _hillside(self, axis: Axis, segment: Segment, notes: Notes) -> None:
         """Terrain that was never graded to the wall gives no levels, but shows that the site is not flat."""
         reach = segment.section.base_width + 2 * segment.section.top
         lines = self._lines(axis, (segment.start + segment.end) / 2 + 0.37, reach)
         flank = _flank(lines, -reach, 1, np.linspace(_CLEAR, 2 * reach, _SAMPLES), reach)
         if flank is None:
-            return []
-        angle = _angle(abs(flank.heights[-1] - flank.heights[0]) / (flank.distances[-1] - flank.distances[0]))
-        return [
-            f"The terrain slopes at {angle:g}° across it, but is not graded to it and so is not used;"
-            " give ground.slope and ground.front_slope."
-        ] * (angle >= _LEAST_HILLSIDE)
+            return
+        angle = angle_of(
+            abs(flank.heights[-1] - flank.heights[0]) / (flank.distances[-1] - flank.distances[0])
+        )
+        if angle > angle_of(_STEEPEST_BANK):
+            notes.ask(
+                f"The terrain slopes at {angle:g}° across it, and is not graded to it. Give the finished"
+                " ground.slope and ground.front_slope",
+                "ground.slope",
+            )
+        elif angle >= _LEAST_HILLSIDE:
+            notes.values |= {"ground.slope": angle, "ground.front_slope": angle}
+            notes.assumptions.append(
+                f"The terrain slopes at {angle:g}° across it and is not graded to it; the ground is taken to"
+                " rise so behind, and to fall so in front (ground.slope, ground.front_slope)."
+            )
 
     def _station(self, axis: Axis, segment: Segment, share: float) -> _Station | None:
         section, station = segment.section, segment.start + share * (segment.end - segment.start) + 0.37
         top = segment.start_section.top + share * (segment.end_section.top - segment.start_section.top)
         reach = section.base_width + 2 * top
         lines = self._lines(axis, station, abs(segment.offset) + section.base_width + reach)
-        lines = lines - (segment.offset, segment.level)
+        lines = lines - (segment.offset, segment.level_at(station))
         distances = np.linspace(_CLEAR, reach, _SAMPLES)
         left = _flank(lines, section.front[-1][0], -1, distances, section.front[-1][0] - section.front[0][0])
         right = _flank(lines, section.rear[-1][0], 1, distances, section.rear[0][0] - section.rear[-1][0])
         if left and right:
             step = right.at_face - left.at_face
-            if abs(step) < _LEAST_STEP + abs(right.heights[0] - right.at_face):
+            is_buried = min(left.at_face, right.at_face) > top - _LEAST_STEP
+            if is_buried or abs(step) < _LEAST_STEP + abs(right.heights[0] - right.at_face):
                 return None
             return (
                 _Station(segment, top, "right", right, left)
@@ -151,34 +197,34 @@ def _flank(lines: Floats, face: float, sign: int, distances: Floats, batter: flo
     return _Flank(distances[known], heights[known])
 
 
-def _worst(stations: list[_Station]) -> Ground:
+def _worst(stations: list[_Station], notes: Notes) -> Ground:
     side = stations[0].side
     freeboard = min(station.top - station.rear.at_face for station in stations)
     gradients = [(s.rear.heights - s.rear.at_face) / s.rear.distances for s in stations]
-    values: dict[str, object] = {
+    notes.values |= {
         "ground.freeboard": max(round(freeboard), 0),
-        "ground.slope": _angle(max(gradient.max() for gradient in gradients)),
+        "ground.slope": angle_of(max(gradient.max() for gradient in gradients)),
     }
-    ground = Ground(side, f"the terrain is higher on the {side}", values)
-    if freeboard < -100:
-        ground.warnings.append(
-            f"The terrain lies up to {-freeboard:.0f} mm above its top; that soil is not included."
-        )
+    notes.soil_above(-freeboard)
     fronts = [_in_front(station, station.front) for station in stations if station.front]
     if fronts:
         cover = min(depth for depth, _ in fronts)
-        values |= {
+        notes.values |= {
             "ground.depth_over_toe": max(round(cover), 0),
-            "ground.front_slope": _angle(max(fall for _, fall in fronts)),
+            "ground.front_slope": angle_of(max(fall for _, fall in fronts)),
         }
         if cover < -50:  # the ground in front cannot be given below the top of the base
             retained = max(s.rear.at_face - s.segment.section.base_thickness for s in stations) - cover
-            values["ground.excavation"] = round(min(0.1 * retained, 500) - cover)
-            ground.warnings.append(
+            notes.values["ground.excavation"] = round(min(0.1 * retained, 500) - cover)
+            notes.warnings.append(
                 f"The terrain in front lies {-cover:.0f} mm below the top of the base; that is added to the"
                 " unplanned excavation."
             )
-    return ground
+    step = max(
+        min(s.rear.at_face, s.top) - max(s.front.at_face if s.front else 0, s.segment.section.base_thickness)
+        for s in stations
+    )
+    return Ground(side, f"the terrain is higher on the {side}", step)
 
 
 def _in_front(station: _Station, flank: _Flank) -> tuple[float, float]:
@@ -192,5 +238,5 @@ def _in_front(station: _Station, flank: _Flank) -> tuple[float, float]:
     return level - section.base_thickness, float(falls.max(initial=0))
 
 
-def _angle(gradient: float) -> float:
+def angle_of(gradient: float) -> float:
     return min(round(math.degrees(math.atan(max(gradient, 0))), 1), 55.0)
