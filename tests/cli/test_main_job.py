@@ -90,13 +90,17 @@ def test_init_gives_each_wall_an_entry_that_fits_it_alone(tmp_path):
     assert fitted == [[wall.id] for wall in rw_bim.read(SAMPLES / "site.ifc")]
 
 
-def test_an_abutment_passes_either_way_round_with_its_bars_in_its_concrete(shared):
+def test_an_abutment_passes_once_its_decks_load_is_given_with_its_bars_in_its_concrete(shared):
     source, wall_id = shared / "corpus/ifc/tekla2020_bridge_abutments.ifc", "1y5xSkPOn4uBtmmmVMAim_"
+    assert [
+        wall["status"] for wall in run("check", source, "--wall", wall_id, "-p", "soil.toml", "--json").walls
+    ] == ["needs_input"]
+    put(Path("soil.toml"), f'{SOIL}[[wall]]\nmatch = "{wall_id}"\nloads.line = [{{ permanent = 100 }}]')
     ran = run(
         "design", source, "--wall", wall_id, "-p", "soil.toml", "-o", "out", "--formats", "ifc", "--json"
     )
     (wall,) = ran.walls
-    assert (ran.status, [side["status"] for side in wall["sides"]]) == (0, ["pass", "pass"])
+    assert (ran.status, wall["status"]) == (0, "pass")
     model = ifcopenshell.open(f"out/{source.name}")
     theirs = {bar.GlobalId for bar in ifcopenshell.open(source).by_type("IfcReinforcingBar")}
     ours = [bar for bar in model.by_type("IfcReinforcingBar") if bar.GlobalId not in theirs]

@@ -94,7 +94,8 @@ def toe_on_the_left(wall):
 
 def test_the_bars_of_a_tekla_abutment_lie_inside_its_concrete(shared, tmp_path):
     source = shared / "corpus" / "ifc" / "tekla2020_bridge_abutments.ifc"
-    (tmp_path / "soil.toml").write_text(SOIL)
+    deck = f'\n[[wall]]\nmatch = "{ABUTMENT}"\nloads.line = [{{ permanent = 100 }}]'
+    (tmp_path / "soil.toml").write_text(SOIL + deck)
     (result,) = rw_bim.design(rw_bim.read(source, tmp_path / "soil.toml", walls=ABUTMENT))
     write_ifc([result], tmp_path / "out.ifc", source=source)
 
