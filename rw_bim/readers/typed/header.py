@@ -150,6 +150,7 @@ def _fits(unit: str, key: str) -> bool:
 def _column(heading: str) -> Column:
     """The key that a heading names, with the unit that may follow it."""
     text = " ".join(heading.translate(_FULL_WIDTH).split())[:200]
+    text = re.sub(r"(?i)(?<![^\W_])([kmg])[ _.-]+(pa|n)(?![^\W_])", r"\1\2", text)  # or "k Pa" is Pa
     if squash(text) in _NAMES:
         return Column(text, "name")
     fault = ""
@@ -168,7 +169,7 @@ def _name_and_unit(text: str) -> Iterator[tuple[str, str]]:
     patterns = (
         r"(.+?)[(\[](?:in (?=\w))?([^(\[]+)[)\]]\W*",
         r"(.+?)\s*([%°\"]|(?<![cφϕi])')",
-        r"(.+?)(?: in |[ _,/]+)((?:[kMG]?N|t|kg|lb)[/_][a-z]+\^?[23²³]?|[A-Za-z]{1,11})",
+        r"(?i)(.+?)(?: in |[ _,/]+)((?:[kMG]?N|t|kg|lb)[/_][a-z]+\^?[23²³]?|[A-Za-z]{1,11})",
     )
     for pattern in patterns:
         if (parts := re.fullmatch(pattern, text)) and is_unit(unit := parts[2].strip().replace("_", "/")):
@@ -237,7 +238,7 @@ def _unknown(heading: str) -> str:
     if re.search(r"(?i)water|wasser|\bgwl?\b", name):
         return f'"{heading}" has no datum; ground.water_level is measured up from the underside of the base'
     if possible := vocabulary.possible_keys(name):
-        return f'"{heading}" may mean {" or ".join(possible[:4])}'
+        return f'"{heading}" may mean {" or ".join(possible[:5])}'
     if re.search(r"(?i)\bload|last\b", name):
         return f'"{heading}" may be loads.variable_surcharge, loads.line.1.variable or loads.line.1.permanent'
     if nearest := nearest_key(name):

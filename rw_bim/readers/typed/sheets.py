@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
@@ -77,6 +78,7 @@ def _tidy(value: object) -> object:
     if not isinstance(value, str):
         return int(value) if isinstance(value, float) and value.is_integer() else value
     text = re.sub("[\xa0\u202f\u2009]", " ", re.sub("[\u200b\ufeff]", "", value)).strip()
+    text = unicodedata.normalize("NFC", text)
     kept_as_text = re.fullmatch('="(.*)"|\'([-+=@\\d].*)', text)
     return (kept_as_text[1] or kept_as_text[2] if kept_as_text else text) or None
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from rw_bim.model.errors import InputError
@@ -52,7 +53,8 @@ def decode(content: bytes, source: str) -> tuple[str, str]:
         raise InputError(source, "this is not a text file")
     if not text.strip():
         raise InputError(source, "the file is empty")
-    return re.sub("\r+\n|\r", "\n", text), guessed
+    # macOS keeps accents as letters of their own, and a match would miss its wall.
+    return unicodedata.normalize("NFC", re.sub("\r+\n|\r", "\n", text)), guessed
 
 
 def _bare_utf16(content: bytes) -> str | None:

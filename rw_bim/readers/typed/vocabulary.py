@@ -231,10 +231,17 @@ def likeliest_key(heading: str) -> str | None:
 
 
 def possible_keys(heading: str) -> list[str]:
-    """What it may mean with more words."""
+    """What it may mean with one more word."""
     words = _ideas(heading)[0]
-    fitting = (key for key, phrases in _PHRASES.items() if any(words <= _allowed(each) for each in phrases))
-    return [key for key in fitting if words and key not in _DERIVED and not key.startswith(EITHER_SOIL)]
+    if words in ({"base", "length"}, {"foundation", "length"}):
+        return ["section.base_width", "length"]
+
+    def nearly_fits(phrase: str) -> bool:
+        met = [not words.isdisjoint(part.split("|")) for part in phrase.split() if not part.endswith("?")]
+        return words <= _allowed(phrase) and any(met) and met.count(False) == 1
+
+    keys = (key for key, phrases in _PHRASES.items() if any(map(nearly_fits, phrases)))
+    return [key for key in keys if key not in _DERIVED and not key.startswith(EITHER_SOIL)]
 
 
 def _allowed(phrase: str) -> set[str]:

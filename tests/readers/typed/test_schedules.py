@@ -74,6 +74,8 @@ def test_everyday_headings(read, text):
     ("heading", "cell", "key", "value"),
     [
         ("Surcharge kPa", "12", "loads.variable_surcharge", 12),
+        ("Surcharge K Pa", "12", "loads.variable_surcharge", 12),
+        ("SURCHARGE KN/M2", "12", "loads.variable_surcharge", 12),
         ("q (kN/m²)", "12", "loads.variable_surcharge", 12),
         ("Dead surcharge", "12", "loads.permanent_surcharge", 12),
         ("Verkehrslast", "12", "loads.variable_surcharge", 12),
@@ -125,6 +127,19 @@ def test_all_that_may_hold_a_load_or_a_size_are_named_at_once(read):
         read(f"{HEAD},{','.join(headings)}\n{ROW},1100,yes,4,1.5,31.2,pad,HB,10,C20/25")
     assert [f'"{heading}"' in raised.value.message for heading in headings] == [True] * len(headings)
     assert "give its load as loads.strip" in raised.value.message
+
+
+@pytest.mark.parametrize(
+    ("heading", "hint"),
+    [
+        ("Base length", "section.base_width or length"),
+        ("Sporn", "section.toe or section.heel"),
+        ("H2", "stem_height_end"),
+    ],
+)
+def test_a_hint_names_what_a_heading_may_mean(read, heading, hint):
+    with pytest.raises(InputError, match=hint):
+        read(f"{HEAD},{heading}\n{ROW},900")
 
 
 def test_a_heading_is_not_read_without_the_one_above_it(read):

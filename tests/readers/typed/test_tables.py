@@ -49,6 +49,7 @@ COMMAS = [ROWS[0], *([cell.replace(".", ",") for cell in row] for row in ROWS[1:
 SAVED = {
     "bom": TEXT.encode("utf-8-sig"),
     "utf16 tabs": joined(ROWS, "\t").encode("utf-16"),
+    "accents apart": TEXT.replace("ö", "o\u0308").encode(),
     "cp1252": TEXT.encode("cp1252"),
     "semicolons and decimal commas": joined(COMMAS, ";").encode(),
     "quoted decimal commas": joined([[f'"{cell}"' for cell in row] for row in COMMAS]).encode(),
