@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from pathlib import Path
 
 import ezdxf
 import ifcopenshell
