@@ -91,12 +91,12 @@ def test_init_gives_each_wall_an_entry_that_fits_it_alone(tmp_path):
     assert fitted == [[wall.id] for wall in rw_bim.read(SAMPLES / "site.ifc")]
 
 
-def test_an_abutment_passes_once_its_decks_load_is_given_with_its_bars_in_its_concrete(shared):
+def test_an_abutment_passes_once_its_decks_load_is_given_with_its_bars_in_its_concrete(shared, tmp_path):
     source, wall_id = shared / "corpus/ifc/tekla2020_bridge_abutments.ifc", "1y5xSkPOn4uBtmmmVMAim_"
     assert [
         wall["status"] for wall in run("check", source, "--wall", wall_id, "-p", "soil.toml", "--json").walls
     ] == ["needs_input"]
-    put(Path("soil.toml"), f'{SOIL}[[wall]]\nmatch = "{wall_id}"\nloads.line = [{{ permanent = 100 }}]')
+    put(tmp_path / "soil.toml", f'{SOIL}[[wall]]\nmatch = "{wall_id}"\nloads.line = [{{ permanent = 100 }}]')
     ran = run(
         "design", source, "--wall", wall_id, "-p", "soil.toml", "-o", "out", "--formats", "ifc", "--json"
     )
