@@ -14,6 +14,7 @@ from rw_bim.readers.recognition.shape import why_not_retaining
 
 _WIDEST_STRIP = 1200.0  # mm; a building's footing, centred under its wall
 _LEAST_STEP = 600.0  # of the terrain
+_SMALLEST_PIT = 7000.0  # round its walls
 _LOWEST_OFFERED = 1200.0
 
 
@@ -85,6 +86,8 @@ def _is_on_a_pad(axis: Axis, base: list[Element]) -> bool:
 def _signs_of_soil(seen: Seen) -> Iterator[Evidence]:
     element, place = seen.element, seen.place
     is_wall = element.role == "wall" or (element.role == "other" and element.material.substance == "concrete")
+    if seen.axis.closed and element.role != "wall":  # a pit in one piece, and not a column's socket
+        is_wall = element.role != "member" and seen.axis.length > _SMALLEST_PIT
     has_base = seen.wall.section and seen.wall.section.base_thickness
     if seen.is_abutment and (element.is_abutment or element.role == "wall" or has_base):
         yield Evidence(Kind.HOLDS_SOIL, "it is an abutment or a wing wall")

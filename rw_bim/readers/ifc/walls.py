@@ -131,7 +131,7 @@ class WallReader:
         try:
             return measure(cutter, self._joined, in_part=in_part)
         except UnsupportedError:
-            if cutter.has_met_a_base or not self._may_be_bare():
+            if cutter.has_met_a_base or not cutter.is_likely or not self._may_be_bare():
                 raise
         cutter.take_as_bare()
         return measure(cutter, self._joined, in_part=in_part)

@@ -175,3 +175,34 @@ def test_the_sample_basement():
     assert [(wall.name, props(wall), wall.measured["ground.freeboard"]) for wall in walls] == [
         (f"W{number}", [2875, 5750], 150) for number in range(1, 5)
     ]
+
+
+@pytest.mark.parametrize(("size", "is_pit"), [(3000, True), (1500, False)])
+def test_a_pit_in_one_piece_is_selected_and_a_columns_socket_is_not(size, is_pit, read):
+    model = Model()
+    outer, inner = (shapely.box(d, d, size - d, size - d).exterior.coords[:-1] for d in (0, 250))
+    profile = model.new(
+        "IfcArbitraryProfileDefWithVoids", "AREA", None, model.polyline(outer), [model.polyline(inner)]
+    )
+    model.add("IfcFooting", "P", model.upright(profile, -1500, 0), model.upright(outer, -1800, -1500))
+    assert selected(read(model)) == ["P"] * is_pit
+
+
+@pytest.mark.parametrize(("depth", "chosen"), [(2700, SIDES), (1250, [])], ids=["basement", "frost walls"])
+def test_walls_on_strip_footings_with_no_slab_between_them(depth, chosen, read):
+    model = Model()
+    plans = (
+        (9750, 10_000, -7750, -250),
+        (0, 10_000, -8000, -7750),
+        (0, 10_000, -250, 0),
+        (0, 250, -7750, -250),
+    )
+    for side, (start, end, left, right) in zip(SIDES, plans, strict=True):
+        model.add("IfcWall", side, model.box(start, end, left, right, -depth, 0))
+        model.add(
+            "IfcFooting",
+            "F",
+            model.box(start - 300, end + 300, left - 300, right + 300, -depth - 300, -depth),
+        )
+    model.add("IfcSlab", "Floor", model.box(0, 10_000, -8000, 0, 0, 200))
+    assert selected(read(model)) == chosen

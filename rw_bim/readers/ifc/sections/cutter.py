@@ -20,6 +20,7 @@ from rw_bim.readers.recognition.model_words import hints
 _BASE_ROLES = ("footing", "member", "other", "wall", "slab")  # the likeliest first
 _THICKEST_BLINDING = 100.0
 _DEEPEST_KEY = {False: 2500.0, True: 1500.0}  # by whether it is classed as a wall
+_PLAIN_BODY = 200  # points
 _PARALLEL = math.sin(math.radians(3))
 
 
@@ -53,6 +54,9 @@ class Cutter:
     ) -> None:
         self.stem, self.axis, self._scene, self.faces = stem, axis, scene, faces
         self.ceiling: float | None = None  # the height at which the stem is taken to end
+        # A second try at each cut is too slow for the girders and barriers of a whole bridge.
+        is_called = stem[0].role == "wall" or stem[0].declaration or stem[0].is_abutment
+        self.is_likely = bool(is_called) or (stem[0].role != "member" and len(stem[0].points) < _PLAIN_BODY)
         self.is_split = stem[0] in scene.split
         self.is_bare = False  # a stem with no base is a section
         self.may_lop = False  # a bearing shelf with its back wall may be left off the top
@@ -163,7 +167,7 @@ class Cutter:
         try:
             section, origin = section_of(cut.shape[0], base_top, bare=self.is_bare)
         except UnsupportedError as error:
-            for core in cores(cut.shape[0], may_lop=self.may_lop):
+            for core in cores(cut.shape[0], may_lop=self.may_lop) if self.is_likely else ():
                 with suppress(UnsupportedError):
                     section, origin = section_of(core, base_top, bare=self.is_bare)
                     break

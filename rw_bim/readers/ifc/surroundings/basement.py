@@ -138,10 +138,11 @@ class Basement:
             # A length that stops under the floor is held by it as well.
             level = min((prop.bottom + prop.top) / 2, *(t for t in (*tops, 1e13) if t > prop.bottom - 400))
             heights.append(float(int(min(level, top) - base_top + 0.01)))
-        has_floor = any(each.room.floor for each in self._place.outer)
-        if has_floor and not on_slab:
+        if not on_slab and tallest.section.base_thickness:
+            is_there = any(each.room.floor for each in self._place.outer)
+            floor = "The floor indoors" if is_there else "A floor indoors, which the model lacks,"
             notes.values["base_held"] = True
-            notes.assumptions.append("The floor indoors is taken to hold its base (base_held).")
+            notes.assumptions.append(f"{floor} is taken to hold its base (base_held).")
             if self._floor - base_top > _ONE_LEVEL:
                 heights.insert(0, float(round(self._floor - base_top)))
         if heights:

@@ -92,7 +92,7 @@ class Places:
         outer, inner, unfloored = [], 0, 0
         for station in rooms.stations:
             flanks = {side: station.flank(side, plan) for side in (-1, 1)}
-            spaces = _spaces(flanks, element, datum)
+            spaces = _spaces(flanks, element, ground)
             side = min(spaces, key=lambda side: spaces[side])
             if spaces[side] == Space.ROOM:
                 inner += 1
@@ -170,9 +170,9 @@ class Places:
         return False
 
 
-def _spaces(flanks: dict[int, Flank], element: Element, datum: Datum) -> dict[int, Space]:
+def _spaces(flanks: dict[int, Flank], element: Element, ground: float) -> dict[int, Space]:
     spaces = {side: flank.space for side, flank in flanks.items()}
-    is_storey = datum.has_basement and element.low[2] < datum.level - _LOWEST_STOREY < element.high[2] + 600
+    is_storey = element.low[2] < ground - _LOWEST_STOREY < element.high[2] + 600
     for side, flank in flanks.items():
         other = flanks[-side].floor
         if flank.floor and other and flank.floor.top > max(other.top, element.low[2]) + LEAST_RETAINED:
