@@ -206,3 +206,13 @@ def test_walls_on_strip_footings_with_no_slab_between_them(depth, chosen, read):
         )
     model.add("IfcSlab", "Floor", model.box(0, 10_000, -8000, 0, 0, 200))
     assert selected(read(model)) == chosen
+
+
+def test_a_short_notch_at_the_end_of_a_top_is_an_opening(read):
+    model = Model()
+    model.add("IfcSlab", "Slab", model.box(0, 10_000, -8000, 0, -3000, -2700))
+    model.add("IfcSlab", "Floor", model.box(0, 10_000, -8000, 0, 0, 200))
+    elevation = [(0, -2700), (10_000, -2700), (10_000, -800), (9800, -800), (9800, 0), (0, 0)]
+    model.add("IfcWall", "W", model.across(elevation, -250, 0))
+    (notch,) = read(model)["W"].openings
+    assert (notch.start, notch.end, notch.bottom, notch.top) == to_2_mm(9800, 10_000, -800, 0)

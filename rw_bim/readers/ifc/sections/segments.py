@@ -222,6 +222,12 @@ def _without_scraps(pieces: list[Piece], findings: Findings) -> list[Piece]:
             findings.warnings.append(
                 f"A short part {scrap.start / 1000:.2f} m along it is {rise:.0f} mm higher than its section."
             )
+        top = max(_height(host, scrap.start), _height(host, scrap.end))
+        if (
+            top - max(scrap.heights) > 2 * JOINT and not host.levels
+        ):  # a notch, which the bars must keep clear of
+            level = host.cut.origin[1]
+            findings.openings.append(Opening(scrap.start, scrap.end, level + min(scrap.heights), level + top))
         start, end = min(host.start, scrap.start), max(host.end, scrap.end)
         host.levels = host.levels and (_level(host, start), _level(host, end))
         host.heights, host.start, host.end = (_height(host, start), _height(host, end)), start, end
