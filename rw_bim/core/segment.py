@@ -18,7 +18,7 @@ from rw_bim.model.reinforcement import Reinforcement
 from rw_bim.model.results import Case, Chapter
 from rw_bim.model.wall import Segment, Side
 
-_MEMBER_ORDER = {"stem": 0, "toe": 1, "heel": 2, "key": 3}
+_MEMBER_ORDER = {"stem": 0, "toe": 1, "heel": 2, "key": 3, "base": 4, "joint": 5}
 
 
 def facing(segment: Segment, side: Side) -> Segment:
@@ -45,7 +45,9 @@ def design(analyses: Sequence[Analysis], settings: Settings) -> tuple[tuple[Case
     either_side = len({analysis.side for analysis in analyses}) > 1
     covers = covers_for(analyses[0].section, settings, either_side=either_side)
     structures = [Structure(analysis.statics, covers) for analysis in analyses]
-    reinforcer = Reinforcer(structures, settings, covers, either_side)
+    reinforcer = Reinforcer(
+        structures, settings, covers, [each.side != analyses[0].side for each in analyses]
+    )
     bars = reinforcer.reinforce()
     cases = []
     for analysis, structure, checks in zip(analyses, structures, reinforcer.checks, strict=True):

@@ -41,8 +41,14 @@ def _of_run(assembly: Assembly) -> list[str]:
             notes.append(f"The starters' feet {feet}. Bars that lap with them stand on {start}.")
         laps = ", ".join(f"{envelope.lap(size):g} mm for size {size}" for size in sizes)
         notes.append(f"Least lap of vertical bars: {laps}.")
+        if sizes[-1] >= envelope.laps.large:
+            notes.append(
+                f"Laps of vertical bars of size {envelope.laps.large} or more are staggered, as shown."
+            )
         outside = " The front face's horizontal bars lie outside them." * steel.front_horizontal_outside
         notes.append(f"Main bars lie outermost, and bars that lap or cross lie side by side.{outside}")
+    if steel.base_bottom and steel.covers.bottom < envelope.cover_on_soil:
+        notes.append("Cast the base on blinding: its cover is too small for concrete cast against the soil.")
     stock = envelope.detailing.stock_length
     for member, layers in assembly.layers.items():
         lap = max(layer.lap for layer in layers)

@@ -1,7 +1,9 @@
 """The bars of a section, per metre of wall: as the design settles them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from rw_bim.model.section import Chain, Section
 
 DIAMETERS = (6, 8, 10, 12, 16, 20, 25, 32, 40, 50, 14, 28)
 
@@ -57,6 +59,47 @@ class Bond:
 
 
 @dataclass(frozen=True)
+class Hook:
+    """How a bar ends in the base: outside lengths in mm, as they are scheduled."""
+
+    radius: float  # inner; a loop too narrow for two such bends is one half circle
+    leg: float  # after the first bend; zero for a straight end
+    tail: float = 0.0  # after a second bend, which makes a loop
+    away: bool = False  # the foot of a starter that nothing stretches may point away from the joint
+
+
+@dataclass(frozen=True)
+class Diagonal:
+    """Bars across a corner that opens. `path` is their axis, from the top down."""
+
+    bars: Bars
+    path: Chain
+
+
+Hooks = tuple[Hook | None, Hook | None]  # of the bars that run to the left, and to the right
+
+
+@dataclass(frozen=True)
+class Joint:
+    """The ends of the bars that meet in the base of `section`, where a check counts on them."""
+
+    section: Section
+    under_feet: float  # thickness of the bars on which the starters stand; zero where they lie between them
+    feet: Hooks
+    top: Hooks
+    bottom: Hooks
+    diagonals: tuple[Diagonal, ...] = ()
+
+    def seen_in(self, section: Section) -> "Joint":
+        """For that section, or its mirror image."""
+        if section == self.section:
+            return self
+        width = section.base_width
+        turned = tuple(replace(d, path=tuple((width - x, y) for x, y in d.path)) for d in self.diagonals)
+        return Joint(section, self.under_feet, self.feet[::-1], self.top[::-1], self.bottom[::-1], turned)
+
+
+@dataclass(frozen=True)
 class Reinforcement:
     """The checked bars of a segment. A part that has none (masonry, plain concrete, no key) is empty.
 
@@ -74,6 +117,7 @@ class Reinforcement:
     key: Bars | None = None
     front_horizontal_outside: bool = False
     bond: tuple[Bond, ...] = ()  # for every size in DIAMETERS
+    joint: Joint | None = None
 
     def bond_of(self, diameter: int) -> Bond:
         return next(bond for bond in self.bond if bond.diameter == diameter)

@@ -18,7 +18,20 @@ from rw_bim.model.wall import Segment, Side, Wall
 Status = Literal["pass", "fail", "needs_input", "unsupported"]
 
 _DETAILING_RULES = frozenset(
-    ("minimum_steel", "maximum_steel", "spacing", "clear_spacing", "distribution", "cover", "anchorage")
+    (
+        "minimum_steel",
+        "maximum_steel",
+        "spacing",
+        "clear_spacing",
+        "distribution",
+        "cover",
+        "anchorage",
+        "mandrel",
+        "strut",
+        "diagonal",
+        "laps",
+        "concrete",
+    )
 )
 
 

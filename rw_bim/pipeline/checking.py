@@ -12,7 +12,21 @@ from rw_bim.pipeline.guard import refuse_bars_in_the_air
 
 
 def check(wall: Wall) -> WallResult:
-    """The verdict, with advice for a failure. Raises InputError for values that cannot be right."""
+    """The verdict, with advice for a failure. Raises InputError for values that cannot be right.
+
+    The bars of a wall that passes are tried too, so that `design` can always build it.
+    """
+    result = _advised(wall)
+    built = caged(result)
+    return result if built.status == result.status else built
+
+
+def design(wall: Wall) -> WallResult:
+    """As `check`, with the cage of a wall that passes."""
+    return caged(_advised(wall))
+
+
+def _advised(wall: Wall) -> WallResult:
     if wall.lacks_base and not wall.unsupported:
         from rw_bim.sizing.bare_stem import check_stem
 
@@ -27,12 +41,8 @@ def check(wall: Wall) -> WallResult:
     return replace(result, advice=advise(result))
 
 
-def design(wall: Wall) -> WallResult:
-    """As `check`, with the cage of a wall that passes. A wall whose bars cannot be built does not pass."""
-    return caged(check(wall))
-
-
 def caged(result: WallResult) -> WallResult:
+    """A wall whose bars cannot be built does not pass."""
     if result.status != "pass":
         return result
     from rw_bim.detailing import build_cage

@@ -6,6 +6,10 @@ from abc import ABC, abstractmethod
 from rw_bim.model.cage import Shape
 from rw_bim.model.project.materials import Steel
 
+# Bars are cut, and their legs bent, to these steps. A standard may round a length up by no more.
+LENGTH_STEP = 25.0
+DIMENSION_STEP = 5.0
+
 Legs = tuple[tuple[float, float], ...]  # outside length, and the turn after it in degrees
 
 

@@ -72,11 +72,12 @@ class Footing(NamedTuple):
 
 
 class NominalCovers(NamedTuple):
-    """In mm."""
+    """In mm, with the strength that they presume."""
 
     durable: float  # for the concrete's exposure class
     on_blinding: float
     on_soil: float
+    strength: int  # the least cylinder strength for the exposure class
 
 
 class LapRules(NamedTuple):
@@ -84,6 +85,46 @@ class LapRules(NamedTuple):
     deepest_good_bond: float  # mm; the top bars of a deeper pour have poor bond
     shortest_anchorage: float  # mm, of a bar that nothing stretches
     shortest_in_diameters: float
+    large: int  # vertical bars of this size or more lap by halves, and need bars across their laps
+    across_large: float  # mm; the widest spacing of those
+
+
+class Panel(NamedTuple):
+    """The joint between its ties and its compression zones, in mm."""
+
+    width: float
+    height: float
+
+
+class JointRules(ABC):
+    """The joint of stem and base. One strut crosses it, from the starters' bend to the opposite corner."""
+
+    clause: str
+
+    @abstractmethod
+    def cracking_moment(self, depth: float) -> float: ...
+
+    @abstractmethod
+    def strut(self, w: Working, panel: Panel, force: float, radius: float, diameter: int) -> Outcome:
+        """`force` is that in the starters, which are bent to an inner `radius`."""
+
+    @abstractmethod
+    def splitting(self, w: Working, panel: Panel, force: float) -> Outcome:
+        """`force` is the part of that in the starters which opens the joint."""
+
+    @abstractmethod
+    def diagonal_force(self, w: Working, opening: float) -> float: ...
+
+    @abstractmethod
+    def interface(self, w: Working, shear: float, lever_arm: float, clamping: float) -> Outcome:
+        """`clamping` is the force that the bars across the construction joint can anchor."""
+
+    @abstractmethod
+    def mandrel(self, w: Working, bars: Bars, force: float, there: float) -> Outcome:
+        """`force` is in one bar, in kN, at the start of a bend round a mandrel of diameter `there`."""
+
+    @abstractmethod
+    def across_lap(self, w: Working, diameter: int, lap: float, across: Bars) -> Outcome: ...
 
 
 class ReinforcedCode(ABC):
@@ -92,6 +133,7 @@ class ReinforcedCode(ABC):
     materials: Working
     bond: tuple[Bond, ...]
     laps: LapRules
+    joint: JointRules
     covers: NominalCovers
     design_yield: float
     alpha_cc: float
@@ -99,6 +141,9 @@ class ReinforcedCode(ABC):
     steel_clause: str
     cover_clause: str
     bond_clause: str
+
+    def bond_of(self, diameter: int) -> Bond:
+        return next(bond for bond in self.bond if bond.diameter == diameter)
 
     def area_at_least(self, moment: float, effective_depth: float) -> float:
         """No less steel than this can carry the moment: a bound for the choice of bars."""

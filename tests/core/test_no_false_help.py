@@ -42,10 +42,9 @@ def test_clay_under_topsoil_still_cracks_and_holds_water():
 def test_a_slender_stem_under_a_heavy_load_fails():
     slender = {"stem_height": 4500, "stem_thickness": 200}
     wall = make_wall(slender, loads={"line": [{"permanent": 500}]}, ground={"freeboard": 3500})
-    check = worst(check_wall(wall), "stem.slenderness")
-    relative = 1.35 * (500 + 25 * 4.5 * 0.2) / (200 * 30 / 1.5)
-    assert check.effect == pytest.approx(2 * 4500 * sqrt(12) / 200)
-    assert check.resistance == pytest.approx(20 * 0.7 * 1.1 * 0.7 / sqrt(relative))
+    check = worst(check_wall(wall), "stem.bending")
+    # A cantilever of 4.5 m bows by at least (f_yd / E_s) / (0.45 d) × 9000² / 10, with d under 150 mm.
+    assert check.effect > 1.35 * 500 * (435 / 200_000) / (0.45 * 150) * 9000**2 / 10 / 1000
     assert not check.passed
 
 

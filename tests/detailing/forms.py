@@ -33,6 +33,11 @@ def _no_toe(rng, shape, values):
     shape.update(heel=shape["heel"] + shape["toe"], toe=0)
 
 
+def _short_toe(rng, shape, values):
+    toe = rng.choice((50, 100, 200))
+    shape.update(heel=shape["heel"] + shape["toe"] - toe, toe=toe)
+
+
 def _no_heel(rng, shape, values):
     shape.update(toe=shape["heel"] + shape["toe"], heel=0)
     values["base_held"] = True
@@ -95,6 +100,8 @@ def _other_rules(rng, shape, values):
     values["detailing"] = {"front_horizontal_outside": rng.random() < 0.6, "kicker": rng.choice((0, 75, 150))}
     values["concrete"] = {
         "cover": rng.choice((30, 45, 60)),
+        "cover_bottom": rng.choice((40, 60)),
+        "exposure": "XC1",
         "strength_class": rng.choice(("C25/30", "C40/50")),
     }
     if rng.random() < 0.3:
@@ -109,6 +116,7 @@ def _short_stock(rng, shape, values):
 SECTIONS = {
     "tee": lambda rng, shape, values: None,
     "no toe": _no_toe,
+    "short toe": _short_toe,
     "no heel": _no_heel,
     "battered": _battered,
     "stepped": _stepped,

@@ -12,7 +12,7 @@ from rw_bim.model.cage import Move
 from rw_bim.writers.ifc import write_ifc
 from rw_bim.writers.schedule.bvbs import write_bvbs
 from rw_bim.writers.schedule.tables import write_csv
-from tests.detailing import oracle
+from tests.detailing import joints, oracle
 from tests.detailing.forms import FORMS, passing_wall
 from tests.detailing.outputs import bvbs_records, schedule_rows
 from tests.writers.ifc.readback import steel_mass
@@ -20,6 +20,8 @@ from tests.writers.ifc.readback import steel_mass
 SEEDS = range(int(os.environ.get("RW_BIM_CAGE_SEEDS", "2")))
 MIXED = [
     ("battered", "no heel"),
+    ("kinked", "no toe"),
+    ("short toe", "tapering base"),
     ("battered", "no toe", "sloping top"),
     ("1 m tall", "battered", "chamfered", "no heel"),
     ("battered", "side unknown"),
@@ -46,6 +48,7 @@ def test_the_cage_can_be_built_and_is_the_one_that_was_checked(forms, seed, tmp_
     assert oracle.clashes(bars) == {}
     assert oracle.shortfalls(result, bars) == []
     assert oracle.wrong_lengths(bars) == {}
+    assert joints.faults(result, bars) == []
     assert max(bar.row.shape.length for bar in bars) <= result.wall.settings.detailing.stock_length
 
     write_ifc([result], tmp_path / "wall.ifc")

@@ -117,7 +117,10 @@ def test_a_masonry_stem_has_no_bars():
         ((900, 600, 150, 300, 900), {}),
         ((2000, 215, 150, 700, 2000), {"loads": {"variable_surcharge": 5}}),
         ((1800, 350, 200, 360, 1080), {"concrete": {"cover": 75}}),
-        ((1800, 175, 200, 150, 1800), {"concrete": {"cover": 35}, "ground": {"slope": 10}}),
+        (
+            (1800, 175, 200, 150, 1800),
+            {"concrete": {"cover": 35, "cover_bottom": 40, "exposure": "XC2"}, "ground": {"slope": 10}},
+        ),
         ((1800, 175, 400, 150, 1440), {"concrete": {"cover": 40}, "base_held": True}),
     ],
 )

@@ -142,7 +142,9 @@ def test_where_the_ground_is_at_fault_no_limit_is_blamed():
 
 def test_a_wall_that_cannot_be_bettered_is_kept():
     lean = {"stem_height": 900, "stem_thickness": 160, "toe": 210, "heel": 410, "base_thickness": 200}
-    sized = size(lean, ground={"depth_over_toe": 400}, concrete={"cover": 35})
+    sized = size(
+        lean, ground={"depth_over_toe": 400}, concrete={"cover": 35, "cover_bottom": 40, "exposure": "XC2"}
+    )
     assert sized.result.status == "pass" and sized.result.section == make_section(**lean)
 
 

@@ -56,9 +56,7 @@ class Utopian(Standard):
         return Combinations(stable, stable, stable, stable, stable, stable[0], members)
 
     def reinforced_concrete(self, settings):
-        return EN1992(
-            settings.concrete, settings.steel, settings.method, NationalValues(0.9, 0.7, 0.7), False
-        )
+        return EN1992(settings.concrete, settings.steel, settings.method, NationalValues(0.9, 0.7, 0.7))
 
     def warnings(self, settings):
         return ["Utopia is nowhere."]

@@ -5,8 +5,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rw_bim.core.members.anchorage import Anchorages
 from rw_bim.core.members.bar_layers import Layer
-from rw_bim.core.members.face_checks import FaceChecks, cover_of
+from rw_bim.core.members.face_checks import FaceChecks, Pull, cover_of
 from rw_bim.core.members.structure import Structure
 from rw_bim.model.formula import Working
 from rw_bim.model.project.bars import Detailing
@@ -22,7 +23,8 @@ _QUARTER_PI = 250 * math.pi  # times φ²/s gives mm²/m
 
 class Choice(NamedTuple):
     bars: Bars
-    checks: list[tuple[int, Check]]  # each with its case's index
+    checks: list[tuple[int, Check]]  # each with its case's index; those of the bars' ends are left out
+    pulls: list[Pull]
     failed: frozenset[str] = frozenset()  # ids
 
     @property
@@ -42,10 +44,12 @@ class Chooser:
         covers: Covers,
         detailing: Detailing,
         outer: float,
+        anchorages: Anchorages,
     ) -> None:
         """`outer` is the size of horizontal bars that lie outside those of the front face."""
         self._code, self._structures, self._covers, self._outer = code, structures, covers, outer
         self._sizes, self._spacings = sorted(set(detailing.diameters)), sorted(set(detailing.spacings))
+        self._anchorages = anchorages
         self._needed: dict[Layer, float] = {}
 
     def choose(self, layers: Sequence[Layer]) -> dict[Layer, Choice]:
@@ -68,7 +72,7 @@ class Chooser:
         def ranked(spacing: float) -> tuple[bool, float, float]:
             least = {layer: left[0] for layer, left in sizes[spacing].items()}
             price = sum(layer.length * _cost(size, spacing) for layer, size in least.items())
-            return _crowded(least, spacing), price, -spacing
+            return _crowded(least, spacing, self._anchorages.has_diagonals), price, -spacing
 
         queue = sorted(map(ranked, spacings))
         while queue:
@@ -126,24 +130,33 @@ class Chooser:
                 areas += [code.area_at_least(abs(cut.moment), cut.depth - cover) for cut in demand.bending]
         return max(areas)
 
-    def _checks(self, layer: Layer, bars: Bars) -> Iterator[tuple[int, Check]]:
+    def _checks(self, layer: Layer, bars: Bars, pulls: list[Pull]) -> Iterator[tuple[int, Check]]:
+        """Fills `pulls` as it goes."""
         for index, demand in layer.demands:
-            outer = self._outer if demand.face == "front" and demand.member.name == "stem" else 0.0
-            section = self._structures[index].section
-            for check in FaceChecks(self._code, section, self._covers, demand, bars, outer):
+            in_stem = demand.member.name == "stem"
+            outer = self._outer if in_stem and demand.face == "front" else 0.0
+            load = self._structures[index].load if in_stem else None
+            face = FaceChecks(self._code, self._covers, demand, bars, outer, load)
+            for check in face:
                 yield index, check
+            if face.at_support:
+                pulls.append(Pull(index, demand, *face.at_support))
 
     def tried(self, layer: Layer, bars: Bars) -> Choice:
-        checks = list(self._checks(layer, bars))
-        return Choice(bars, checks, frozenset(check.id for _, check in checks if not check.passed))
+        pulls: list[Pull] = []
+        checks = list(self._checks(layer, bars, pulls))
+        every = checks + self._anchorages.of(layer, bars, pulls).checks
+        return Choice(bars, checks, pulls, frozenset(check.id for _, check in every if not check.passed))
 
     def passing(self, layer: Layer, bars: Bars) -> Choice | None:
-        checks = []
-        for pair in self._checks(layer, bars):
+        checks, pulls = [], list[Pull]()
+        for pair in self._checks(layer, bars, pulls):
             if not pair[1].passed:
                 return None
             checks.append(pair)
-        return Choice(bars, checks)
+        if pulls and not all(check.passed for _, check in self._anchorages.of(layer, bars, pulls).checks):
+            return None
+        return Choice(bars, checks, pulls)
 
     def cheapest(self, area: float, widest: float) -> Bars:
         """Distribution bars of at least an area; the heaviest there are if none suffices."""
@@ -158,8 +171,9 @@ class Chooser:
         return Bars(*min(enough, default=(0, self._sizes[-1], spacings[0]))[1:])
 
 
-def _crowded(sizes: dict[Layer, int], spacing: float) -> bool:
-    """Starters, both mats and both faces of a key may have to pass side by side at the foot of the stem."""
+def _crowded(sizes: dict[Layer, int], spacing: float, diagonals: bool) -> bool:
+    """Starters, diagonals, both mats and both faces of a key may have to pass side by side."""
     lowest = {layer.name: size for layer, size in reversed(sizes.items())}
     lowest.setdefault("stem_front", lowest.get("stem_rear", 0))
+    lowest["diagonal"] = lowest.get("stem_rear", 0) * diagonals
     return sum(lowest.values()) + lowest.get("key", 0) > _FILLED * spacing

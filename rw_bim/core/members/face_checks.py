@@ -1,27 +1,25 @@
 """Every check of one layer of main bars against its demand."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from rw_bim.core.members.demand import Demand
 from rw_bim.core.members.member import Cut
+from rw_bim.core.members.slenderness import StemLoad
 from rw_bim.model.formula import Working
 from rw_bim.model.reinforcement import Bars, Covers
 from rw_bim.model.results import Check
-from rw_bim.model.section import Section
 from rw_bim.standards.reinforced import (
     CLEAR,
     MOST,
     PROVIDED,
     WIDTH,
     Flexure,
-    Footing,
     Outcome,
     ReinforcedCode,
     Strip,
 )
 
-_MATS = 40.0  # mm that the base's two layers take from a starter's depth
-_ROUNDING = 30.0  # mm that scheduling and bending tolerances take from a leg
 _NO_LINKS = "the concrete alone cannot carry the shear; links are not designed, so thicken the member"
 
 
@@ -30,11 +28,31 @@ def cover_of(demand: Demand, covers: Covers) -> float:
     return cover
 
 
+class Pull(NamedTuple):
+    """Bars that are stretched at their support, and so must be anchored beyond it."""
+
+    case: int
+    demand: Demand
+    strip: Strip
+    flexure: Flexure
+
+    @property
+    def cut(self) -> Cut:
+        return self.demand.bending[0]
+
+
 class FaceChecks:
     def __init__(
-        self, code: ReinforcedCode, section: Section, covers: Covers, demand: Demand, bars: Bars, outer: float
+        self,
+        code: ReinforcedCode,
+        covers: Covers,
+        demand: Demand,
+        bars: Bars,
+        outer: float,
+        load: StemLoad | None,
     ) -> None:
-        self._code, self._section, self._covers, self._demand = code, section, covers, demand
+        self._code, self._demand, self._load = code, demand, load
+        self.at_support: tuple[Strip, Flexure] | None = None  # once its checks have been made
         self._member, self._bars, self._outer = demand.member, bars, outer
         self._cover = cover_of(demand, covers)
         self._start = demand.place(demand.start)
@@ -51,13 +69,17 @@ class FaceChecks:
             w = Working()
             flexures.append(self.flexure(w, cut))
             yield self._check("bending", flexures[-1].outcome, w, cut)
+            if self._load:
+                w = Working()
+                outcome = self._load.compression(w, self._strip(cut.depth), flexures[-1].outcome.effect)
+                yield self._check("compression", outcome, w, cut)
         for cut in demand.shear:
             yield self._shear(cut)
         if flexures:
             yield from self._cracking(flexures)
             yield from self._deflection(flexures)
             if demand.bending[0].position == self._member.root:
-                yield from self._anchorage(flexures[0])
+                self.at_support = (self._strip(demand.bending[0].depth), flexures[0])
         yield from self._detailing()
 
     def _strip(self, depth: float) -> Strip:
@@ -86,8 +108,12 @@ class FaceChecks:
                 "Its moment about the centre", "M_N", couple if cut.moment > 0 else -couple, "kNm/m"
             )
             moment = max(moment + couple, 0.0)
-        w.state("Design moment", "M_Ed", moment, "kNm/m")
-        return self._code.bending(w, self._strip(cut.depth), moment, axial)
+        strip = self._strip(cut.depth)
+        if self._load:
+            moment = self._load.design_moment(w, cut, strip, moment)
+        else:
+            w.state("Design moment", "M_Ed", moment, "kNm/m")
+        return self._code.bending(w, strip, moment, axial)
 
     def _shear(self, cut: Cut) -> Check:
         w, member = Working(), self._member
@@ -135,68 +161,6 @@ class FaceChecks:
                 w.state("Steel that it requires", "A_s_req", flexure.required, "mm²/m")
             outcome = self._code.deflection(w, self._strip(cut.depth), flexure, span * 1000, propped=propped)
             yield self._check("deflection", outcome, w, cut)
-
-    def _anchorage(self, flexure: Flexure) -> Iterator[Check]:
-        member, cut, section = self._member, self._demand.bending[0], self._section
-        strip = self._strip(cut.depth)
-        if section.base_thickness:
-            w, (straight, bend, poor) = Working(), self._room_beyond_root()
-            needed = self._code.anchorage(w, strip, flexure.required, poor=poor)
-            yield self._anchored(w, needed, straight, bend, "beyond the support")
-        if member.name == "toe" and self._demand.face == "bottom":
-            w, (_, _, pressure, _) = Working(), cut.loading.base_pressure[0]
-            lengths = self._code.end_anchorage(
-                w, strip, Footing(pressure, section.toe, section.stem_thickness)
-            )
-            if lengths:
-                yield self._anchored(w, *lengths, self._bob(0.0), "at the end")
-
-    def _anchored(self, w: Working, needed: float, straight: float, bend: float, place: str) -> Check:
-        there = w.state("Straight length available", "l_1", straight, "mm")
-        if needed > straight:
-            there += w.state("Length available after a bend", "l_2", bend, "mm")
-        check = self._check(
-            "anchorage", Outcome(needed, there, "mm", self._code.bond_clause), w, self._demand.bending[0]
-        )
-        face = self._start.partition(",")[0]
-        return check._replace(where=f"{face}, {place}" + ", bent" * (needed > straight))
-
-    def _bob(self, x: float) -> float:
-        """What a leg bent up or down at the end of the base adds. BS 8666 sets the shortest leg."""
-        size, depth = (
-            self._bars.diameter,
-            self._section.base_depth(x) - self._covers.top - self._covers.bottom,
-        )
-        shortest = self._bend_radius + size + max(5 * size, 90)
-        return depth - self._lost_in_bend if depth >= shortest else 0.0
-
-    @property
-    def _bend_radius(self) -> float:
-        size = self._bars.diameter
-        return next(bond.mandrel for bond in self._code.bond if bond.diameter == size) / 2
-
-    @property
-    def _lost_in_bend(self) -> float:
-        return self._bend_radius / 2 + self._bars.diameter + _ROUNDING
-
-    def _room_beyond_root(self) -> tuple[float, float, bool]:
-        """The straight length, the length after a bend, and whether the bond is poor there."""
-        section, covers, name = self._section, self._covers, self._member.name
-        width, end = section.base_width, covers.bottom
-        if name in ("toe", "heel"):
-            straight, far = (width - section.toe, width) if name == "toe" else (section.rear[0][0], 0.0)
-            return (
-                straight - max(end, covers.front, covers.rear) - _ROUNDING,
-                self._bob(far),
-                self._demand.face == "top" and section.base_thickness > self._code.laps.deepest_good_bond,
-            )
-        if name == "key" and section.key:
-            x, above = section.key.position + section.key.thickness / 2, covers.top
-        else:
-            x, above = section.stem_faces(section.base_thickness)[self._demand.face == "rear"], covers.bottom
-        # A starter stands in the wet concrete while the base is poured round it.
-        foot = max(x, width - x) - end - self._cover - self._lost_in_bend - _ROUNDING
-        return section.base_depth(x) - above - _MATS, max(foot, 0.0), True
 
     def _detailing(self) -> Iterator[Check]:
         code, demand, bars = self._code, self._demand, self._bars

@@ -2,10 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from rw_bim.core.members.anchorage import Anchorages
 from rw_bim.core.members.bar_choice import Choice, Chooser
 from rw_bim.core.members.bar_layers import Layer, base_layers, stem_layers
+from rw_bim.core.members.corner import Corners
+from rw_bim.core.members.covers import durability_checks
 from rw_bim.core.members.face_checks import under_other_combinations
+from rw_bim.core.members.joint import JointDesign, lap_check, under_feet
 from rw_bim.core.members.member import JUST_BEFORE, Member
 from rw_bim.core.members.structure import Structure
 from rw_bim.model.formula import Formula, Working
@@ -18,6 +23,7 @@ from rw_bim.standards.reinforced import PROVIDED, WIDTH
 ROOM = Formula("Depth that covers and bars take", "h_req", "c_1 + c_2 + phi_1 + phi_2 + 2 * phi_h", "mm")
 _LOWEST_CURTAILMENT = 1000.0  # mm above the base
 _LEAST_UPPER_SHARE = 0.35
+_SLAB_MAT = 44.0  # mm: two layers of size 20, for a slab whose bars are not ours
 _WORTHWHILE = 0.1  # of the face's steel
 
 
@@ -25,16 +31,20 @@ class Reinforcer:
     """The first structure is the tallest, and the result is described as it stands."""
 
     def __init__(
-        self, structures: Sequence[Structure], settings: Settings, covers: Covers, either_side: bool
+        self, structures: Sequence[Structure], settings: Settings, covers: Covers, turned: Sequence[bool]
     ) -> None:
+        """`turned` marks the structures that have the soil on the first one's other side."""
+        self._turned, either_side = turned, any(turned)
         self._structures, self._settings, self._covers = structures, settings, covers
         self._either_side, self._section = either_side, structures[0].section
         self.code = standard_for(settings).reinforced_concrete(settings)
+        self._shapes = standard_for(settings).bar_shapes
         self._in_stem = settings.stem_material == "reinforced"
         overhangs = any(len(structure.members) > 1 for structure in structures)
         self._in_base = (
             settings.base_is_reinforced and self._section.base_thickness > 0 and (self._in_stem or overhangs)
         ) or (self._section.key is not None and settings.base_is_reinforced)
+        self._in_base &= not settings.on_slab
         # The face that turns out to be the front could then be either.
         self._outside = settings.detailing.front_horizontal_outside and self._in_stem and not either_side
         self.checks: list[list[Check]] = [[] for _ in structures]
@@ -45,16 +55,33 @@ class Reinforcer:
         given = self._settings.bars
         layers = self._stem_layers() if self._in_stem else []
         layers += base_layers(self._structures, self._section, given) if self._in_base else []
-        outer = 0.0
+        sections = [structure.section for structure in self._structures]
+        corners = Corners(sections, self._turned, layers, self.code.joint)
+        outer, mats = 0.0, self._first_mats(corners)
         while True:
-            chooser = Chooser(self.code, self._structures, self._covers, self._settings.detailing, outer)
+            chooser = Chooser(
+                self.code, self._structures, self._covers, self._settings.detailing, outer,
+                self._anchorages(corners, outer, mats),
+            )  # fmt: skip
             chosen = chooser.choose(layers)
             horizontal = given.stem_horizontal or self._distribution(chooser, chosen, wall=True)
-            if not self._outside or horizontal is None or horizontal.diameter <= outer:
+            if self._outside and horizontal and horizontal.diameter > outer:
+                outer = horizontal.diameter
+                continue
+            chosen = self._curtailed(chooser, {layer: chosen[layer] for layer in layers})
+            main = {layer.name: choice.bars for layer, choice in reversed(chosen.items())}
+            across = (given.base_distribution if self._in_base else None) or self._distribution(
+                chooser, chosen, wall=False
+            )
+            real = under_feet(corners, self._covers, main, across) if self._in_base else mats
+            joint = JointDesign(
+                self.code, self._shapes, corners, self._anchorages(corners, outer, real), chosen
+            )
+            if real <= mats or all(check.passed for _, check in joint.checks):
                 break
-            outer = horizontal.diameter
-        chosen = self._curtailed(chooser, {layer: chosen[layer] for layer in layers})
-        main = {layer.name: choice.bars for layer, choice in chosen.items()}
+            mats = real
+        stems = [structure.stem for structure in self._structures]
+        sizes, cover = sorted(self._settings.detailing.diameters), max(self._covers.front, self._covers.rear)
         zones = {
             face: tuple(
                 Zone(layer.level, choice.bars) for layer, choice in chosen.items() if layer.name == face
@@ -68,14 +95,28 @@ class Reinforcer:
             stem_horizontal=horizontal if self._in_stem else None,
             base_top=main.get("base_top"),
             base_bottom=main.get("base_bottom"),
-            base_distribution=(given.base_distribution if self._in_base else None)
-            or self._distribution(chooser, chosen, wall=False),
+            base_distribution=across,
             key=main.get("key"),
             front_horizontal_outside=self._outside,
             bond=self.code.bond,
+            joint=joint.finish(stems, sizes, cover),
         )
         self._record(chosen, bars)
+        for index, check in joint.checks:
+            self.checks[index].append(check)
         return bars
+
+    def _first_mats(self, corners: Corners) -> float:
+        """What the starters are taken to stand on while bars are chosen."""
+        if not self._in_base:
+            return _SLAB_MAT * self._settings.on_slab
+        lightest = Bars(min(self._settings.detailing.diameters), 0)
+        main = dict.fromkeys(("stem_rear", "base_top", "base_bottom"), lightest)
+        return under_feet(corners, self._covers, main, lightest)
+
+    def _anchorages(self, corners: Corners, outer: float, mats: float) -> Anchorages:
+        covers = replace(self._covers, front=self._covers.front + outer) if outer else self._covers
+        return Anchorages(self.code, self._shapes, corners, covers, mats)
 
     def _stem_layers(self, curtailment: float | None = None) -> list[Layer]:
         given, cover = self._settings.bars, self._covers.rear
@@ -91,7 +132,15 @@ class Reinforcer:
             return None
         depths = [s.section.stem_thickness if wall else s.section.base_thickness for s in self._structures]
         rule = self.code.least_distribution(Working(), max(depths), max(areas), wall=wall)
-        return chooser.cheapest(rule.area, rule.spacing)
+        area, widest = rule.area, rule.spacing
+        largest = max(
+            (c.bars.diameter for layer, c in chosen.items() if layer.name.startswith("stem")), default=0
+        )
+        if wall and largest >= self.code.laps.large:
+            trial = Bars(largest, WIDTH)
+            area = max(area, trial.area * lap_check(self.code, largest, trial).severity)
+            widest = min(widest, self.code.laps.across_large)
+        return chooser.cheapest(area, widest)
 
     def _curtailed(self, chooser: Chooser, chosen: dict[Layer, Choice]) -> dict[Layer, Choice]:
         """Lighter bars for the upper part of a plain cantilever, where that saves more than the lap takes."""
@@ -104,7 +153,7 @@ class Reinforcer:
             for size in self._settings.detailing.diameters
             if _LEAST_UPPER_SHARE <= (size / lower.diameter) ** 2 < 1
         ]
-        lap = next(bond.lap for bond in self.code.bond if bond.diameter == lower.diameter)
+        lap = self.code.bond_of(lower.diameter).lap
         for size in sorted(sizes):
             upper, height = Bars(size, lower.spacing), section.stem_height
             share = upper.area / lower.area
@@ -130,15 +179,22 @@ class Reinforcer:
             for index, check in choice.checks:
                 self.checks[index].append(check)
             for index, demand in layer.demands:
-                if demand.at_start:
+                if demand.at_start and not (self._structures[index].load and demand.member.name == "stem"):
                     own = [check for case, check in choice.checks if case == index]
                     self.checks[index] += under_other_combinations(demand, own)
                 self._structures[index].shown[demand.member.name] += (
                     demand.bending + demand.shear + demand.service
                 )
         for structure, checks in zip(self._structures, self.checks, strict=True):
-            overhangs = [member for member in structure.reinforced if member.name in ("toe", "heel")]
-            for member in structure.reinforced:
+            members = [each for each in structure.reinforced if self._in_base or each.name == "stem"]
+            overhangs = [member for member in members if member.name in ("toe", "heel")]
+            if self._settings.method.durability:
+                names = ["stem"] * self._in_stem + ["base"] * self._in_base
+                checks += durability_checks(self._settings, self._covers, names)
+            largest = max((zone.bars.diameter for zone in (*bars.stem_rear, *bars.stem_front)), default=0)
+            if bars.stem_horizontal and largest >= self.code.laps.large:
+                checks.append(lap_check(self.code, largest, bars.stem_horizontal))
+            for member in members:
                 checks.append(self._room(member, bars))
                 if member.name == "stem" or member in overhangs[:1]:
                     checks += self._distribution_checks(structure, member.name, bars)

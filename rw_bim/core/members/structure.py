@@ -3,7 +3,7 @@
 from rw_bim.core.members.base_forces import base_members
 from rw_bim.core.members.demand import Envelope
 from rw_bim.core.members.member import Cut, Member
-from rw_bim.core.members.slenderness import slenderness_checks
+from rw_bim.core.members.slenderness import stem_load
 from rw_bim.core.members.stem_forces import stem_member
 from rw_bim.core.members.unreinforced_checks import footing_checks, stem_checks
 from rw_bim.core.statics import Statics
@@ -21,13 +21,14 @@ class Structure:
         self.section = statics.section
         self.stem = stem_member(statics, covers)
         self.members = [self.stem, *base_members(statics, covers)]
+        self.load = stem_load(statics, self.stem) if settings.stem_material == "reinforced" else None
         self.reinforced: list[Member] = []
         self.checks: list[Check] = []
         self.materials: list[Chapter] = []
         self.shown: dict[str, list[Cut]] = {member.name: [] for member in self.members}
         if settings.stem_material == "reinforced":
             self.reinforced.append(self.stem)
-            self.checks += slenderness_checks(statics, self.stem)
+            self.checks += self.load.checks() if self.load else ()
         else:
             code = statics.standard.unreinforced_stem(settings)
             self.checks, self.shown["stem"] = stem_checks(statics, self.stem, code)

@@ -9,7 +9,6 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from rw_bim.detailing.details.fitting import Candidate, Fitter
-from rw_bim.detailing.geometry.bending import LENGTH_STEP
 from rw_bim.detailing.geometry.planar import GAP, Interval, direction, without
 from rw_bim.detailing.rows.assembly import Assembly
 from rw_bim.detailing.rows.longitudinal import spans_at
@@ -19,6 +18,7 @@ from rw_bim.model.cage import Member
 from rw_bim.model.reinforcement import Bars
 from rw_bim.model.section import Chain, Point
 from rw_bim.model.wall import Point3
+from rw_bim.standards.bar_shapes import LENGTH_STEP
 
 _IN_LINE = math.sin(math.radians(1))
 _CROSSING = math.sin(math.radians(12))  # past this turn, a bar bent round the inner face would burst out

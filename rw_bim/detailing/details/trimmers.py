@@ -3,7 +3,7 @@
 import math
 
 from rw_bim.detailing.details.fitting import Candidate, Fitter, either_way
-from rw_bim.detailing.geometry.bending import LENGTH_STEP, Bent
+from rw_bim.detailing.geometry.bending import Bent
 from rw_bim.detailing.geometry.planar import GAP, direction, evenly, portion, value_at, without
 from rw_bim.detailing.rows.assembly import Assembly
 from rw_bim.detailing.rows.longitudinal import Layer, bar_along, spans_at
@@ -14,6 +14,7 @@ from rw_bim.detailing.section.stem import Face, closer_size, faces_of
 from rw_bim.model.reinforcement import Bars
 from rw_bim.model.section import Chain
 from rw_bim.model.wall import Opening
+from rw_bim.standards.bar_shapes import LENGTH_STEP
 
 _MOST = 8  # trimmers along one edge of one face
 _LEAST_SIZE = 12

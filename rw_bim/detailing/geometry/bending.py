@@ -9,11 +9,7 @@ from typing import NamedTuple
 from rw_bim.detailing.geometry.planar import floor_to, length_of, towards, turn_at
 from rw_bim.model.cage import Shape
 from rw_bim.model.section import Chain, Point
-from rw_bim.standards.bar_shapes import BarShapes, corner_reach
-
-# Bars are cut, and their legs bent, to these steps. A standard may round a length up by no more.
-LENGTH_STEP = 25.0
-DIMENSION_STEP = 5.0
+from rw_bim.standards.bar_shapes import DIMENSION_STEP, LENGTH_STEP, BarShapes, corner_reach
 
 
 class Bent(NamedTuple):
@@ -23,16 +19,21 @@ class Bent(NamedTuple):
     shape: Shape
 
 
+def outside_gain(turn: float, diameter: int, radius: float) -> float:
+    """By how much a leg's outside length exceeds its axis, at a bend through `turn` degrees."""
+    if abs(turn) == 90:
+        return diameter / 2
+    half = math.tan(math.radians(abs(turn)) / 2)
+    return (radius + diameter) * corner_reach(turn) - (radius + diameter / 2) * half
+
+
 def _legs(path: Sequence[Point], diameter: int, radius: float) -> tuple[list[float], list[float]]:
     """Each leg's outside length, and the turn after it."""
     lengths, turns, hand = list(map(math.dist, path, path[1:])), [], 0
     for index, angle in enumerate(map(turn_at, path, path[1:], path[2:])):
         turn = round(10 * math.degrees(angle)) / 10
         hand = hand or (-1 if turn < 0 else 1)
-        gain = diameter / 2
-        if abs(turn) != 90:
-            half = math.tan(math.radians(abs(turn)) / 2)
-            gain = (radius + diameter) * corner_reach(turn) - (radius + diameter / 2) * half
+        gain = outside_gain(turn, diameter, radius)
         lengths[index] += gain
         lengths[index + 1] += gain
         turns.append(hand * turn)

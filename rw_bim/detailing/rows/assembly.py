@@ -21,7 +21,7 @@ from rw_bim.detailing.section.distribution import (
     upright_layers,
 )
 from rw_bim.detailing.section.family import Callout, Family, Obstacle
-from rw_bim.detailing.section.stem import TAPER_STEP, Face, Verticals, capping, faces_of
+from rw_bim.detailing.section.stem import TAPER_STEP, Face, capping, diagonals, faces_of, verticals
 from rw_bim.model.cage import Member
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.reinforcement import Bars
@@ -43,12 +43,12 @@ class Assembly:
 def assemble(run: Run) -> Assembly:
     envelope, assembly = run.envelope, Assembly(run)
     faces = faces_of(envelope)
-    front, rear = (Verticals(envelope, face, bool(run.slope), run.is_mitred).families for face in faces)
+    front, rear = (verticals(envelope, face, bool(run.slope)) for face in faces)
     cap = capping(envelope, faces, _tops(run))
     if cap is None and (front or rear):
         assembly.omissions.append("The stem's top is too thin to bend U-bars for it.")
     base, key = mats(envelope), key_bars(envelope)
-    stem = rear + front + ([cap] if cap else [])
+    stem = rear + front + diagonals(envelope) + ([cap] if cap else [])
     families = base + key + stem
     if not families:
         return assembly

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from rw_bim.detailing.geometry.bending import DIMENSION_STEP, LENGTH_STEP, Bent
+from rw_bim.detailing.geometry.bending import Bent
 from rw_bim.detailing.geometry.plan import interpolate
 from rw_bim.detailing.geometry.planar import GAP, direction, distance_to_leg, floor_to
 from rw_bim.detailing.rows.longitudinal import Layer, spans_at
@@ -12,6 +12,7 @@ from rw_bim.detailing.section.family import Callout, Obstacle, is_clear
 from rw_bim.model.cage import Move
 from rw_bim.model.section import Point
 from rw_bim.model.wall import Point3
+from rw_bim.standards.bar_shapes import DIMENSION_STEP, LENGTH_STEP
 
 _WIDTH_STEP = 50.0  # between the widths of U-bars in a member that tapers
 

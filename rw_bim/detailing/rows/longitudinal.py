@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rw_bim.detailing.geometry.bending import LENGTH_STEP, along_curve
+from rw_bim.detailing.geometry.bending import along_curve
 from rw_bim.detailing.geometry.plan import interpolate
 from rw_bim.detailing.geometry.planar import GAP, Interval, ceil_to, floor_to, length_of, without
 from rw_bim.detailing.rows.run import ALONE, Draft, Run
@@ -14,6 +14,7 @@ from rw_bim.model.cage import Shape
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.section import Point
 from rw_bim.model.wall import Point3
+from rw_bim.standards.bar_shapes import LENGTH_STEP
 
 _SHORTEST = 150.0  # of a piece that is worth fixing
 

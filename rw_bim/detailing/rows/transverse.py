@@ -1,18 +1,17 @@
 """Rows of transverse bars: a family at each of its stations, cut to the top, the openings and the mitres."""
 
 import math
-from collections.abc import Iterator
 
-from rw_bim.detailing.geometry.bending import LENGTH_STEP, Bent
+from rw_bim.detailing.geometry.bending import Bent
 from rw_bim.detailing.geometry.planar import GAP, clipped, floor_to, length_of, towards
 from rw_bim.detailing.rows.run import Draft, Run
 from rw_bim.detailing.rows.setting_out import Positions
 from rw_bim.detailing.section.family import Family
-from rw_bim.detailing.section.starters import developed_length
 from rw_bim.detailing.section.stem import TAPER_STEP
 from rw_bim.model.cage import Move
 from rw_bim.model.section import Chain
 from rw_bim.model.wall import Point3
+from rw_bim.standards.bar_shapes import LENGTH_STEP
 
 _MITRE_STEP = 250.0  # between the lengths of base bars that a mitre cuts
 _STARTER_STEP = 100.0  # between the heights of starters that a sloping top cuts
@@ -20,8 +19,18 @@ _SHORTEST = 200.0  # of a piece that is worth fixing
 
 
 def rows_of(run: Run, family: Family, positions: Positions) -> list[Draft]:
+    if family.halves:
+        rows = []
+        for start, half in enumerate(family.halves):
+            if half and (shifts := positions.shifts[start::2]):
+                first = shifts[0][2]
+                own = Positions(positions.first + first, tuple((x, y, s - first) for x, y, s in shifts))
+                rows += rows_of(run, half, own)
+        return rows
     callout, plan = family.callout, run.plan
-    is_cut = run.is_mitred or (callout.member == "stem" and (run.slope or run.openings))
+    is_cut = (
+        run.is_mitred or (callout.member == "stem" and run.slope) or (run.openings and _rises(run, family))
+    )
     if plan.is_straight and not is_cut:
         path = tuple([(x, y, positions.first) for x, y in family.bent.path])
         return [run.draft(callout, family.bent.shape, path, positions.shifts)]
@@ -33,6 +42,11 @@ def rows_of(run: Run, family: Family, positions: Positions) -> list[Draft]:
             key = (bent.shape.legs, round(x2 - x1), round(y2 - y1))
             equal.setdefault(key, []).append((bent, station))
     return [_row(run, family, bars) for bars in equal.values()]
+
+
+def _rises(run: Run, family: Family) -> bool:
+    """Whether a bar reaches into the stem."""
+    return max(y for _, y in family.bent.path) > run.envelope.section.base_thickness
 
 
 def _row(run: Run, family: Family, bars: list[tuple[Bent, float]]) -> Draft:
@@ -70,20 +84,20 @@ def fanned(run: Run, path: Chain, station: float, pivot: float) -> tuple[tuple[P
     return points, math.degrees(math.atan2(step_north, step_east))
 
 
-def _bars_at(run: Run, family: Family, station: float) -> Iterator[Bent]:
-    choices = [family.bent, family.spare] if family.spare else [family.bent]
-    in_stem = family.callout.member == "stem"
-    if in_stem and run.slope:
-        choices = [bent for each in choices if (bent := _under_slope(run, family, each, station))]
-    if choices and run.is_mitred:
-        choices = _inside_mitres(run, family, choices, station)
-    for bent in choices[:1]:
-        yield from _round_openings(run, family, bent, station) if in_stem else [bent]
+def _bars_at(run: Run, family: Family, station: float) -> list[Bent]:
+    bent: Bent | None = family.bent
+    if family.callout.member == "stem" and run.slope:
+        bent = _under_slope(run, family, family.bent, station)
+    if bent and run.is_mitred:
+        bent = _inside_mitres(run, family, bent, station)
+    if bent is None:
+        return []
+    return _round_openings(run, family, bent, station) if _rises(run, family) else [bent]
 
 
 def _rebent(run: Run, family: Family, path: Chain) -> Bent | None:
     diameter = family.callout.bars.diameter
-    return run.envelope.bend_or_trim(path, diameter) if length_of(path) >= _SHORTEST else None
+    return run.envelope.bend_or_trim(path, diameter, family.radius) if length_of(path) >= _SHORTEST else None
 
 
 def _under_slope(run: Run, family: Family, bent: Bent, station: float) -> Bent | None:
@@ -112,32 +126,25 @@ def _under_slope(run: Run, family: Family, bent: Bent, station: float) -> Bent |
     return _rebent(run, family, path)
 
 
-def _inside_mitres(run: Run, family: Family, choices: list[Bent], station: float) -> list[Bent]:
-    """The bar cut back to this run's side of a kink. A starter turns its foot to where there is room."""
+def _inside_mitres(run: Run, family: Family, bent: Bent, station: float) -> Bent | None:
+    """The bar cut back to this run's side of a kink. A starter's foot is cut short, but never turned."""
     callout = family.callout
     low, high = _between_mitres(run, callout.member, callout.bars.diameter, station)
-    cut = []
-    for bent in choices:
-        if all(low <= x <= high for x, _ in bent.path):
-            return [bent]
-        if callout.role == "edge" or (callout.member == "key" and len(bent.path) > 2):
-            continue
+    xs = [x for x, _ in bent.path]
+    if low <= min(xs) and max(xs) <= high:
+        return bent
+    if callout.role == "edge" or (callout.member == "key" and len(bent.path) > 2):
+        return None
+    if callout.role != "main" or callout.member == "base":
         step = _MITRE_STEP if callout.member == "base" else LENGTH_STEP
-        xs = [x for x, _ in bent.path]
-        left = max(xs) - floor_to(max(xs) - low, step) if low > min(xs) else -math.inf
-        right = min(xs) + floor_to(high - min(xs), step) if high < max(xs) else math.inf
-        if callout.role != "main" or callout.member == "base":
-            pieces = clipped(bent.path, 0, left, right)
-        else:
-            pieces = clipped(bent.path, 0, low, high)
-        if callout.role == "starter":
-            pieces = [piece for piece in pieces if piece[0][1] > run.envelope.section.base_thickness]
-        if pieces and (shorter := _rebent(run, family, max(pieces, key=length_of))):
-            anchorage = run.envelope.bond[callout.bars.diameter].anchorage
-            if developed_length(run.envelope, shorter, callout.bars.diameter) >= anchorage:
-                return [shorter]
-            cut.append(shorter)
-    return sorted(cut, key=lambda bent: -bent.shape.length)
+        low, high = (
+            max(xs) - floor_to(max(xs) - low, step) if low > min(xs) else -math.inf,
+            min(xs) + floor_to(high - min(xs), step) if high < max(xs) else math.inf,
+        )
+    pieces = clipped(bent.path, 0, low, high)
+    if callout.role == "starter":
+        pieces = [piece for piece in pieces if piece[0][1] > run.envelope.section.base_thickness]
+    return _rebent(run, family, max(pieces, key=length_of)) if pieces else None
 
 
 def _between_mitres(run: Run, member: str, diameter: int, station: float) -> tuple[float, float]:
@@ -174,6 +181,6 @@ def _round_openings(run: Run, family: Family, bent: Bent, station: float) -> lis
         return [bent]
     if family.callout.role == "edge":
         return []
-    level = run.envelope.section.base_thickness
+    level = run.envelope.section.base_thickness if family.callout.member == "stem" else -math.inf
     kept = (_rebent(run, family, piece) for piece in pieces if max(y for _, y in piece) > level + 100)
     return [each for each in kept if each]

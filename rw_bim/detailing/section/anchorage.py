@@ -1,25 +1,27 @@
 """The bars of the base, as they are bent, must have the anchorage that the checks counted on."""
 
 from rw_bim.detailing.geometry.bending import Bent
+from rw_bim.detailing.geometry.planar import length_of
 from rw_bim.detailing.section.envelope import CoverEnvelope
 from rw_bim.model.errors import UnsupportedError
-from rw_bim.model.formula import Value
+from rw_bim.model.formula import Step
 from rw_bim.model.section import Chain
 
 
-def check_anchorage(envelope: CoverEnvelope, face: str, paths: list[Chain], diameter: int) -> None:
+def check_anchorage(
+    envelope: CoverEnvelope, face: str, paths: list[Chain], diameter: int, radius: float
+) -> None:
     """`paths` are the bars of one mat, from left to right."""
     checks = [
         (member, check, (member == "toe") != mirrored)
         for member, check, mirrored in envelope.anchorages
         if member in ("toe", "heel") and check.where.startswith(face)
     ]
-    bars = [bent for path in paths if checks and (bent := envelope.bend_or_trim(path, diameter))]
+    bars = [bent for path in paths if checks and (bent := envelope.bend_or_trim(path, diameter, radius))]
     for member, check, on_left in checks:
         if "at the end" in check.where:
-            # The check's straight length runs to the cover at the member's own end.
-            straight = next(e.value for e in check.working if isinstance(e, Value) and e.symbol == "l_1")
-            start = envelope.covers.bottom + straight
+            cracks = (e.value for e in check.working if isinstance(e, Step) and e.formula.symbol == "x")
+            start = next(cracks)  # from the end of the toe
             start = start if on_left else envelope.section.base_width - start
             found = _length_beyond(bars[0 if on_left else -1], start, diameter, rightwards=not on_left)
         else:
@@ -27,7 +29,8 @@ def check_anchorage(envelope: CoverEnvelope, face: str, paths: list[Chain], diam
             found = max(
                 _length_beyond(bar, root, diameter, rightwards=on_left)
                 for bar in bars
-                if len(bars) == 1 or bar.path[0][0] - envelope.left < root < bar.path[-1][0] + envelope.left
+                if len(bars) == 1
+                or min(bar.path)[0] - envelope.left < root < max(bar.path)[0] + envelope.left
             )
         if check.effect and found < check.effect - 0.5:
             raise UnsupportedError(
@@ -47,10 +50,11 @@ def is_tightest_on_right(envelope: CoverEnvelope) -> bool:
 
 
 def _length_beyond(bar: Bent, x: float, diameter: int, *, rightwards: bool) -> float:
-    """From a value of x to one end of a bar, round the bob if it has one."""
-    end = -1 if rightwards else 0
-    (tip, _), (corner, _) = bar.path[:-3:-1] if rightwards else bar.path[:2]
-    straight = tip - x if rightwards else x - tip
-    if abs(tip - corner) > 0.01:
-        return straight
-    return straight + bar.shape.legs[end][0] - (bar.shape.bend_radius + diameter) / 2
+    """From a value of x to one end of a bar, round its bends."""
+    way, path = (1, bar.path) if rightwards else (-1, bar.path[::-1])
+    furthest = max(way * each for each, _ in path)
+    corner = next(n for n, (each, _) in enumerate(path) if way * each > furthest - 0.01)
+    bends = len(path) - 1 - corner
+    return (
+        furthest - way * x + length_of(path[corner:]) - 0.43 * bends * (bar.shape.bend_radius + diameter / 2)
+    )

@@ -3,7 +3,6 @@
 import math
 from itertools import pairwise
 
-from rw_bim.detailing.geometry.bending import DIMENSION_STEP, LENGTH_STEP
 from rw_bim.detailing.geometry.planar import (
     clipped,
     direction,
@@ -18,10 +17,11 @@ from rw_bim.detailing.geometry.planar import (
 from rw_bim.detailing.section.anchorage import check_anchorage, is_tightest_on_right
 from rw_bim.detailing.section.envelope import CoverEnvelope
 from rw_bim.detailing.section.family import Callout, Family, families_of
-from rw_bim.detailing.section.starters import thickness_of
+from rw_bim.detailing.section.starters import leg_end, thickness_of
 from rw_bim.model.errors import UnsupportedError
-from rw_bim.model.reinforcement import Bars
+from rw_bim.model.reinforcement import Bars, Hooks
 from rw_bim.model.section import Chain, Key, Section
+from rw_bim.standards.bar_shapes import DIMENSION_STEP, LENGTH_STEP
 
 
 def top_lap(envelope: CoverEnvelope, diameter: int) -> float:
@@ -49,24 +49,28 @@ def top_faces(section: Section) -> list[Chain]:
 def mats(envelope: CoverEnvelope) -> list[Family]:
     steel, found = envelope.steel, []
     if bars := steel.base_bottom:
-        level = envelope.covers.bottom + bars.diameter / 2
+        level, hooks = envelope.covers.bottom + bars.diameter / 2, envelope.joint.bottom
         ends = ((envelope.left + bars.diameter / 2, level), (envelope.right - bars.diameter / 2, level))
-        path = _with_bobs(envelope, ends, bars, 1, (True, True))
+        # A loop of the top bars closes the edge already, unless the end of a toe is counted on.
+        counted = any("at the end" in check.where for _, check, _ in envelope.anchorages)
+        left, right = (bool(hook and hook.tail and not counted) for hook in envelope.joint.top)
+        path = _with_bobs(envelope, ends, bars, 1, (not left, not right), hooks)
         if len(path) == 2 and is_tightest_on_right(envelope):
             # Rounding shortens a straight bar at its last point.
             path = ((envelope.right - floor_to(envelope.right - envelope.left, LENGTH_STEP), level), path[1])
-        check_anchorage(envelope, "bottom", [path], bars.diameter)
+        check_anchorage(envelope, "bottom", [path], bars.diameter, _radius(hooks))
         callout = Callout("bottom", "base", "main", "bottom", bars)
-        found += families_of(envelope, callout, path, envelope.lap(bars.diameter))
+        found += families_of(envelope, callout, path, envelope.lap(bars.diameter), _radius(hooks))
     if bars := steel.base_top:
         faces = top_faces(envelope.section)
         paths = [
             _top_bar(envelope, face, bars, (n == 0, n == len(faces) - 1)) for n, face in enumerate(faces)
         ]
-        check_anchorage(envelope, "top", paths, bars.diameter)
+        radius = _radius(envelope.joint.top)
+        check_anchorage(envelope, "top", paths, bars.diameter, radius)
         for number, path in enumerate(paths, 1):
             callout = Callout(f"top {number}", "base", "main", "top", bars)
-            found += families_of(envelope, callout, path, top_lap(envelope, bars.diameter))
+            found += families_of(envelope, callout, path, top_lap(envelope, bars.diameter), radius)
     return found
 
 
@@ -92,29 +96,54 @@ def _top_bar(envelope: CoverEnvelope, face: Chain, bars: Bars, outermost: tuple[
             raise UnsupportedError(f"the top bars have no room to reach the end of the {('toe', 'heel')[n]}")
     at_end = (abs(ends[0] - left) < 50, abs(ends[1] - right) < 50)
     stopped = (at_end[0] or ends[0] > line[0][0] - 50, at_end[1] or ends[1] < line[-1][0] + 50)
-    return _with_bobs(envelope, portion(line, 0, *ends), bars, -1, stopped)
+    return _with_bobs(envelope, portion(line, 0, *ends), bars, -1, stopped, _own_hooks(envelope, face))
 
 
-def _with_bobs(envelope: CoverEnvelope, path: Chain, bars: Bars, up: int, wanted: tuple[bool, bool]) -> Chain:
-    """Turn the ends of a mat's bar towards the other mat, which closes the edge of the base."""
-    diameter, radius = bars.diameter, envelope.radius(bars.diameter)
-    shortest = envelope.shortest_end(diameter) - diameter / 2
-    # The last bob may come out longer by what the bar's length is rounded up, unless all of it is needed.
-    needed = any("bent" in check.where for name, check, _ in envelope.anchorages if name in ("toe", "heel"))
+def _radius(hooks: Hooks) -> float:
+    return max((hook.radius for hook in hooks if hook), default=0.0)
+
+
+def _own_hooks(envelope: CoverEnvelope, face: Chain) -> Hooks:
+    """A hook belongs to the bar that passes the stem's opposite face."""
+    (left, right), section = envelope.joint.top, envelope.section
+    start, end, front, rear = face[0][0], face[-1][0], section.front[0][0], section.rear[0][0]
+    return left if start < rear < end else None, right if start < front < end else None
+
+
+def _with_bobs(
+    envelope: CoverEnvelope, path: Chain, bars: Bars, up: int, wanted: tuple[bool, bool], hooks: Hooks
+) -> Chain:
+    """Turn the ends of a mat's bar towards the other mat: as they were checked, or to close the edge."""
+    diameter = bars.diameter
+    radius = _radius(envelope.joint.top if up < 0 else hooks) or envelope.radius(diameter)
+    shortest = envelope.shortest_end(diameter, radius) - diameter / 2
     far_cover = envelope.covers.bottom if up < 0 else envelope.section.base_thickness - envelope.covers.top
-    bobbed, plain = [], []
-    for (x, y), (_, next_y), side, is_wanted in zip(
-        (path[0], path[-1]), (path[1], path[-2]), (envelope.left, envelope.right), wanted, strict=True
+    bobbed: list[Chain] = []
+    plain: list[Chain] = []
+    for (x, y), inner, side, is_wanted, hook in zip(
+        (path[0], path[-1]), (path[1], path[-2]), (envelope.left, envelope.right), wanted, hooks, strict=True
     ):
+        if hook:
+            end: Chain = (leg_end(inner, (x, y), (0, up), diameter, hook), (x, y))
+            if hook.tail:
+                back, level = (
+                    math.copysign(hook.tail - diameter / 2, inner[0] - x),
+                    y + up * (hook.leg - diameter),
+                )
+                end = ((x + back, level), (x, level), (x, y))
+            bobbed.append(end)
+            plain.append(end)
+            continue
         # An end without a bob runs on to the cover.
-        plain.append(((side, y) if y == next_y and abs(side - x) < diameter else (x, y),))
+        plain.append(((side, y) if y == inner[1] and abs(side - x) < diameter else (x, y),))
         space = min(envelope.reach((x, y), (0, up), diameter, to_cut_end=True), up * (far_cover - y))
-        length = min(space - (0 if needed else LENGTH_STEP), envelope.bond[diameter].anchorage_poor + radius)
+        # The last bob may come out longer by what the bar's length is rounded up.
+        length = min(space - LENGTH_STEP, envelope.bond[diameter].anchorage_poor + radius)
         # Where the bar slopes, the outside of its bend lies less far beyond the corner.
-        length = max(length, shortest + (y != next_y))
+        length = max(length, shortest + (y != inner[1]))
         bobbed.append(((x, y + up * length), (x, y)) if is_wanted and length <= space + 1 else plain[-1])
     for first, last in ((bobbed[0], bobbed[1]), (plain[0], bobbed[1]), (bobbed[0], plain[1])):
-        if envelope.bend(choice := (*first, *path[1:-1], *last[::-1]), diameter):
+        if envelope.bend(choice := (*first, *path[1:-1], *last[::-1]), diameter, radius):
             return choice
     return (*plain[0], *path[1:-1], *plain[1])
 

@@ -125,7 +125,7 @@ def upright_layers(
     """Horizontal bars at each level, tied inside whichever vertical bars lie at the face."""
     step, legs = diameter + GAP, []
     for _, _, bottom, top, half, leg in obstacles:
-        if leg and (rise := leg[1][1] - leg[0][1]) and abs(lean := (leg[1][0] - leg[0][0]) / rise) <= 1:
+        if leg and (rise := leg[1][1] - leg[0][1]) and abs(lean := (leg[1][0] - leg[0][0]) / rise) <= 1.01:
             keep = (half + diameter / 2 + GAP / 2) * math.hypot(1, lean) + GAP / 2 + slack
             legs.append((bottom - 2 * step, top + 2 * step, leg[0][0] - lean * leg[0][1], lean, keep))
     layers, before = Layers([], []), None

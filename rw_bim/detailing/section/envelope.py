@@ -4,13 +4,15 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from rw_bim.detailing.geometry.bending import LENGTH_STEP, Bent, bend, bend_or_trim
+from rw_bim.core.members.rooms import chamfers, past_chamfer
+from rw_bim.detailing.geometry.bending import Bent, bend, bend_or_trim
 from rw_bim.detailing.geometry.planar import ceil_to, direction
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.reinforcement import Bond, Reinforcement
 from rw_bim.model.results import Case
 from rw_bim.model.section import Chain, Point, Section
 from rw_bim.standards import standard_for
+from rw_bim.standards.bar_shapes import LENGTH_STEP
 
 
 class CoverEnvelope:
@@ -21,14 +23,17 @@ class CoverEnvelope:
     ) -> None:
         self.section, self.steel, self.detailing, self._cases = section, steel, settings.detailing, cases
         standard = standard_for(settings)
-        self.shapes, self.laps = standard.bar_shapes, standard.reinforced_concrete(settings).laps
+        code = standard.reinforced_concrete(settings)
+        self.shapes, self.laps, self.cover_on_soil = standard.bar_shapes, code.laps, code.covers.on_soil
+        assert steel.joint
+        self.joint = steel.joint.seen_in(section)
         self.covers = covers = steel.covers
         self.bond: dict[int, Bond] = {bond.diameter: bond for bond in steel.bond}
         self.top = min(section.front[-1][1], section.rear[-1][1])
-        base_chamfer, stem_chamfer = _chamfers(section)
+        base_chamfer, stem_chamfer = chamfers(section)
         self.stem_cover = max(covers.front, covers.rear)
-        self.top_cover = _past_chamfer(self.stem_cover, stem_chamfer)
-        self.key_cover = _past_chamfer(covers.bottom, base_chamfer)
+        self.top_cover = past_chamfer(self.stem_cover, stem_chamfer)
+        self.key_cover = past_chamfer(covers.bottom, base_chamfer)
         toe_end, heel_end = (section.toe_top or section.front)[0], (section.heel_top or section.rear[:1])[-1]
         self.left = toe_end[0] + max(self.key_cover, 0 if section.toe_top else covers.front)
         self.right = heel_end[0] - max(self.key_cover, 0 if section.heel_top else covers.rear)
@@ -67,14 +72,14 @@ class CoverEnvelope:
         standard, needed = self.shapes.radius(diameter), self.bond[diameter].mandrel / 2
         return standard if needed < standard + 1 else 5 * math.ceil(needed / 5)
 
-    def shortest_end(self, diameter: int) -> float:
-        return self.shapes.shortest_end(diameter, self.radius(diameter))
+    def shortest_end(self, diameter: int, radius: float = 0) -> float:
+        return self.shapes.shortest_end(diameter, radius or self.radius(diameter))
 
-    def bend(self, path: Chain, diameter: int) -> Bent | None:
-        return bend(self.shapes, path, diameter, self.radius(diameter))
+    def bend(self, path: Chain, diameter: int, radius: float = 0) -> Bent | None:
+        return bend(self.shapes, path, diameter, radius or self.radius(diameter))
 
-    def bend_or_trim(self, path: Chain, diameter: int) -> Bent | None:
-        return bend_or_trim(self.shapes, path, diameter, self.radius(diameter))
+    def bend_or_trim(self, path: Chain, diameter: int, radius: float = 0) -> Bent | None:
+        return bend_or_trim(self.shapes, path, diameter, radius or self.radius(diameter))
 
     def reach(
         self, start: Point, way: Point, diameter: float, headroom: float = 0.0, *, to_cut_end: bool = False
@@ -100,28 +105,11 @@ class CoverEnvelope:
         return nearest
 
     def least_anchorage(self, diameter: int, member: str, face: str = "") -> float:
-        """What the checks found a member's bars to need; for idle bars, the standard's least."""
+        """What the checks count for a member's bars; for idle bars, the standard's least."""
         either_face = len({case.soil_side for case in self._cases}) > 1
         needs = [
-            check.effect or 0.0
+            check.resistance
             for name, check, _ in self.anchorages
             if name == member and (either_face or check.where.startswith(face))
         ]
         return max([*needs, self.laps.shortest_in_diameters * diameter, self.laps.shortest_anchorage])
-
-
-def _chamfers(section: Section) -> tuple[float, float]:
-    """The largest chamfer on the base, and on the stem."""
-    sizes = [0.0, 0.0]
-    if section.outline != section.body:
-        body = section.body
-        for a, b, c in zip((body[-1], *body), body, (*body[1:], body[0]), strict=False):
-            if (b[0] - a[0]) * (c[1] - b[1]) > (b[1] - a[1]) * (c[0] - b[0]):
-                part = b[1] > section.base_thickness + 0.5
-                sizes[part] = max(sizes[part], min(math.dist(b, point) for point in section.outline))
-    return sizes[0], sizes[1]
-
-
-def _past_chamfer(cover: float, chamfer: float) -> float:
-    """The cover on one face of a corner at which a bar keeps `cover` to a 45° chamfer too."""
-    return max(cover, chamfer + 0.6 * cover) if chamfer else cover

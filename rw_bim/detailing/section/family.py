@@ -1,12 +1,12 @@
 """Bars that lie across the wall, as a section shows them, and the room that they take."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from rw_bim.detailing.geometry.bending import LENGTH_STEP, Bent
+from rw_bim.detailing.geometry.bending import Bent
 from rw_bim.detailing.geometry.planar import (
     GAP,
     distance_between_legs,
@@ -20,6 +20,7 @@ from rw_bim.model.cage import Member, Role
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.reinforcement import Bars
 from rw_bim.model.section import Chain, Point
+from rw_bim.standards.bar_shapes import LENGTH_STEP
 
 # The box round a leg or a bend: left, right, bottom, top. Then the bar's radius, and the leg's ends.
 Obstacle = tuple[float, float, float, float, float, tuple[Point, Point] | None]
@@ -43,12 +44,35 @@ class Family:
     bent: Bent
     obstacles: list[Obstacle] = field(init=False)
     needed_above: float = -math.inf  # a sloping top below this level leaves no need for it
-    spare: Bent | None = None  # a starter with its foot turned the other way, for a corner
+    radius: float = 0.0  # of its bends, where that is not the standard one
+    halves: tuple["Family | None", ...] = ()  # where alternate bars differ: the even ones, and the odd
     under_top: Callable[[float], Bent | None] | None = None  # a U-bar's shape, from the level of the top
     lower_down: list[Obstacle] = field(default_factory=list)  # of its obstacles, those under a lower top
 
     def __post_init__(self) -> None:
         self.obstacles = obstacles_of(self.bent, self.callout.bars.diameter)
+
+
+def alternating(even: Sequence[Family], odd: Sequence[Family]) -> list[Family]:
+    """One family for each name, which takes the room of both its bars."""
+    found = []
+    sides = [{family.callout.name: family for family in side} for side in (even, odd)]
+    for name, family in (sides[1] | sides[0]).items():
+        first, second = (side.get(name) for side in sides)
+        if first != second:
+            callout = family.callout._replace(
+                bars=Bars(family.callout.bars.diameter, 2 * family.callout.bars.spacing)
+            )
+            names = (name, f"{name}, staggered")
+            halves = [
+                each and replace(each, callout=callout._replace(name=own))
+                for each, own in zip((first, second), names, strict=True)
+            ]
+            found.append(replace(family, halves=tuple(halves)))
+            found[-1].obstacles = [each for half in halves if half for each in half.obstacles]
+        else:
+            found.append(family)
+    return found
 
 
 def obstacles_of(bent: Bent, diameter: float) -> list[Obstacle]:
@@ -67,14 +91,25 @@ def obstacles_of(bent: Bent, diameter: float) -> list[Obstacle]:
 
 def meet(first: Iterable[Obstacle], second: list[Obstacle], gap: float) -> bool:
     """Whether two bars would come within `gap` of each other if they lay in one plane."""
-    for left, right, bottom, top, half, leg in first:
-        left, right, bottom, top = left - gap, right + gap, bottom - gap, top + gap
+    for one in first:
+        left, right, bottom, top = one[0] - gap, one[1] + gap, one[2] - gap, one[3] + gap
         for other in second:
             if other[0] >= right or other[1] <= left or other[2] >= top or other[3] <= bottom:
                 continue
-            if not leg or not other[5] or distance_between_legs(*leg, *other[5]) < half + other[4] + gap:
+            if _distance(one, other) < gap:
                 return True
     return False
+
+
+def _distance(one: Obstacle, other: Obstacle) -> float:
+    """Between two obstacles whose boxes meet; never more than the true one."""
+    if one[5] and other[5]:
+        return distance_between_legs(*one[5], *other[5]) - one[4] - other[4]
+    (*_, half, leg), (left, right, bottom, top, *_) = (one, other) if one[5] else (other, one)
+    if leg is None:
+        return 0.0
+    middle = ((left + right) / 2, (bottom + top) / 2)
+    return distance_to_leg(middle, *leg) - half - math.hypot(right - left, top - bottom) / 2
 
 
 def is_clear(point: Point, radius: float, obstacles: Iterable[Obstacle]) -> bool:
@@ -88,19 +123,21 @@ def is_clear(point: Point, radius: float, obstacles: Iterable[Obstacle]) -> bool
     return True
 
 
-def families_of(envelope: CoverEnvelope, callout: Callout, path: Chain, lap: float) -> list[Family]:
+def families_of(
+    envelope: CoverEnvelope, callout: Callout, path: Chain, lap: float, radius: float = 0
+) -> list[Family]:
     """The bar on a path: in one piece, or lapped on its longest leg if it is longer than the stock."""
     diameter, stock = callout.bars.diameter, envelope.detailing.stock_length
-    bent = envelope.bend_or_trim(path, diameter)
+    bent = envelope.bend_or_trim(path, diameter, radius)
     if bent is None:
         return []
     if bent.shape.length <= stock:
-        return [Family(callout, bent)]
+        return [Family(callout, bent, radius=radius)]
     spans = list(map(math.dist, path, path[1:]))
     index = spans.index(max(spans))
     a, b = path[index : index + 2]
     lap += 2 * LENGTH_STEP
-    keep = 12 * diameter + GAP  # a lap stays clear of the bends
+    keep = max(12 * diameter, radius + 6 * diameter) + GAP  # a lap stays clear of the bends
     first = min(stock - length_of(path[: index + 1]) - 2 * LENGTH_STEP, spans[index] - keep)
     first = min(first, max(spans[index] - lap, (spans[index] + lap) / 2))
     if first < max(2 * lap if len(path) == 2 and spans[index] - first + lap > stock else 0, lap + keep):
@@ -111,4 +148,7 @@ def families_of(envelope: CoverEnvelope, callout: Callout, path: Chain, lap: flo
     head = (*path[: index + 1], towards(a, b, first))
     tail = (towards(a, b, first - lap), *path[index + 1 :])
     rest = callout._replace(name=f"{callout.name}+")
-    return families_of(envelope, callout, head, 0) + families_of(envelope, rest, tail, lap - 2 * LENGTH_STEP)
+    return [
+        *families_of(envelope, callout, head, 0, radius),
+        *families_of(envelope, rest, tail, lap - 2 * LENGTH_STEP, radius),
+    ]

@@ -5,14 +5,23 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from rw_bim.detailing.geometry.bending import DIMENSION_STEP, LENGTH_STEP, Bent
-from rw_bim.detailing.geometry.planar import GAP, direction, offset, portion, split_at_hollows, value_at
+from rw_bim.detailing.geometry.bending import Bent
+from rw_bim.detailing.geometry.planar import (
+    GAP,
+    ceil_to,
+    direction,
+    offset,
+    portion,
+    split_at_hollows,
+    value_at,
+)
 from rw_bim.detailing.section.envelope import CoverEnvelope
-from rw_bim.detailing.section.family import Callout, Family, families_of, obstacles_of
-from rw_bim.detailing.section.starters import foot_level, starter, with_foot
+from rw_bim.detailing.section.family import Callout, Family, alternating, families_of, obstacles_of
+from rw_bim.detailing.section.starters import foot_level, starter, upper_starter
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.reinforcement import Bars, Zone
 from rw_bim.model.section import Chain
+from rw_bim.standards.bar_shapes import DIMENSION_STEP, LENGTH_STEP
 
 TAPER_STEP = 200.0  # between the lengths of a tapering set; the lap below takes up the difference
 _WORTH_A_LAP = 600.0  # a starter runs on rather than lap with a bar that would add less than this
@@ -68,21 +77,26 @@ class _Stretch(NamedTuple):
 class Verticals:
     """The vertical bars of one face. Under a sloping top every lap is longer by a taper's step."""
 
-    def __init__(self, envelope: CoverEnvelope, face: Face, sloping: bool, mitred: bool) -> None:
-        self.envelope, self.face, self.mitred = envelope, face, mitred
+    def __init__(
+        self, envelope: CoverEnvelope, face: Face, sloping: bool, *, staggered: bool = False
+    ) -> None:
+        """`staggered` gives the alternate bars, whose laps lie higher where the bars are large."""
+        self.envelope, self.face, self._staggered = envelope, face, staggered
         self.spare = LENGTH_STEP + sloping * TAPER_STEP
         self.families: list[Family] = []
         stretches = self._stretches()
         reached = -math.inf
-        for below, stretch, above in zip([None, *stretches], stretches, [*stretches[1:], None], strict=False):
+        for number, (below, stretch, above) in enumerate(
+            zip([None, *stretches], stretches, [*stretches[1:], None], strict=False), 1
+        ):
             top = self._top(stretch, above)
             if below is None:
                 self._from_base(stretch, top)
             elif below.lift != stretch.lift or top > reached + 1 or stretch.bars.area > below.bars.area:
-                self._upper(below, stretch, top, reached)
+                self._upper(str(number), below, stretch, top, reached)
             reached = top
             if above and above.lift != stretch.lift:
-                self._ledge(stretch, above)
+                self._ledge(number, stretch, above)
 
     def _stretches(self) -> list[_Stretch]:
         found: list[_Stretch] = []
@@ -90,11 +104,21 @@ class Verticals:
             found.append(_Stretch(lift, lift[0][1], self.face.bars_at(lift[0][1])))
             for zone in self.face.zones:
                 if lift[0][1] + 1 < zone.level < lift[-1][1] and zone.bars != found[-1].bars:
-                    found.append(_Stretch(lift, zone.level, zone.bars))
+                    # Heavier bars may run on past the need for them, and may start before it.
+                    way = 1 if zone.bars.area < found[-1].bars.area else -1
+                    level = zone.level + way * self._stagger(zone.bars, found[-1].bars)
+                    if level < lift[-1][1]:
+                        found.append(_Stretch(lift, max(level, found[-1].level + 1), zone.bars))
         return found
 
     def _lap(self, *layers: Bars) -> float:
         return max(self.envelope.lap(bars.diameter) for bars in layers)
+
+    def _stagger(self, *layers: Bars) -> float:
+        laps = self.envelope.laps
+        if not self._staggered or min(bars.diameter for bars in layers) < laps.large:
+            return 0.0
+        return ceil_to(laps.stagger * self._lap(*layers), LENGTH_STEP)
 
     def _at_step(self, level: float) -> bool:
         return any(abs(level - step) < 1 for step in self.envelope.section.steps)
@@ -124,16 +148,17 @@ class Verticals:
     def _starter(self, name: str, stretch: _Stretch, top: float) -> Family:
         envelope, diameter = self.envelope, stretch.bars.diameter
         line = self.face.line(stretch.lift, diameter)
-        bent = starter(envelope, line, top, diameter, self.face.inwards)
+        way, hook = self.face.inwards, envelope.joint.feet[self.face.inwards > 0]
+        if hook and name == "starter":
+            bent, radius = starter(envelope, line, top, diameter, way, hook), hook.radius
+        else:
+            bent, radius = upper_starter(envelope, line, top, diameter, way), 0.0
         if bent.shape.length > envelope.detailing.stock_length:
             raise UnsupportedError(
                 f"the stem's starters are {bent.shape.length:g} mm long, which is more than "
                 "detailing.stock_length"
             )
-        family = Family(self._callout(name, stretch.bars, is_starter=True), bent)
-        if self.mitred and (spare := with_foot(envelope, line, top, diameter, -self.face.inwards)):
-            family.spare = spare
-            family.obstacles += obstacles_of(spare, diameter)
+        family = Family(self._callout(name, stretch.bars, is_starter=True), bent, radius=radius)
         self.families.append(family)
         return family
 
@@ -142,7 +167,7 @@ class Verticals:
         if envelope.section.base_thickness == 0:
             self._straight("1", stretch, envelope.key_cover + stretch.bars.diameter / 2, top, -math.inf)
             return
-        kicker = envelope.section.base_thickness + envelope.detailing.kicker
+        kicker = envelope.section.base_thickness + envelope.detailing.kicker + self._stagger(stretch.bars)
         lapped = kicker + self._lap(stretch.bars) + self.spare
         long_stock = (
             envelope.detailing.stock_length > top + 2 * envelope.bond[stretch.bars.diameter].anchorage
@@ -153,8 +178,8 @@ class Verticals:
             family = self._starter("starter", stretch, lapped)
             self._straight("1", stretch, kicker, top, family.bent.path[0][1])
 
-    def _upper(self, below: _Stretch, stretch: _Stretch, top: float, reached: float) -> None:
-        envelope, diameter, name = self.envelope, stretch.bars.diameter, str(len(self.families))
+    def _upper(self, name: str, below: _Stretch, stretch: _Stretch, top: float, reached: float) -> None:
+        envelope, diameter = self.envelope, stretch.bars.diameter
         lap = self._lap(below.bars, stretch.bars)
         needed_above = reached
         if below.lift != stretch.lift:
@@ -185,7 +210,7 @@ class Verticals:
                 f"in the stem {height:.0f} mm above the base"
             )
 
-    def _ledge(self, stretch: _Stretch, above: _Stretch) -> None:
+    def _ledge(self, number: int, stretch: _Stretch, above: _Stretch) -> None:
         """An L-bar over the edge of a wide ledge, anchored under the stem above."""
         envelope, face = self.envelope, self.face
         (outer, edge), inner = stretch.lift[-1], above.lift[0][0]
@@ -205,10 +230,31 @@ class Verticals:
         across = min(abs(inner - outer) + bond.anchorage_poor, space)
         path = (*leg, (leg[-1][0] + face.inwards * across, level))
         if across > 0 and (bent := envelope.bend(path, diameter)):
-            name, bars = f"{face.name} ledge {len(self.families)}", Bars(diameter, stretch.bars.spacing)
+            name, bars = f"{face.name} ledge {number}", Bars(diameter, stretch.bars.spacing)
             callout = Callout(name, "stem", "edge", f"{face.name} ledge", bars)
             if bent.shape.length <= envelope.detailing.stock_length:
                 self.families.append(Family(callout, bent, needed_above=level + diameter))
+
+
+def verticals(envelope: CoverEnvelope, face: Face, sloping: bool) -> list[Family]:
+    """Large bars lap by halves: all lapped at one level, they would need links (EN 1992-1-1 8.7.4.1)."""
+    families = Verticals(envelope, face, sloping).families
+    if all(zone.bars.diameter < envelope.laps.large for zone in face.zones):
+        return families
+    return alternating(families, Verticals(envelope, face, sloping, staggered=True).families)
+
+
+def diagonals(envelope: CoverEnvelope) -> list[Family]:
+    """The bars across each corner of the joint that opens."""
+    found = []
+    for number, diagonal in enumerate(envelope.joint.diagonals, 1):
+        bent = envelope.bend(diagonal.path, diagonal.bars.diameter)
+        if bent is None:
+            raise UnsupportedError(f"the joint has no room for its diagonal bars ({diagonal.bars})")
+        found.append(
+            Family(Callout(f"diagonal {number}", "stem", "starter", "diagonal", diagonal.bars), bent)
+        )
+    return found
 
 
 def closer_size(envelope: CoverEnvelope) -> int:

@@ -31,7 +31,7 @@ class Concrete(Table):
     unit_weight: UnitWeight = 25
     """With its reinforcement."""
     exposure: Exposure = "XC4"
-    """Exposure class; sets the cover that is not given."""
+    """Exposure class; sets the cover that is not given, and the least cover and strength class."""
     cover: Size | None = Field(default=None, ge=10)
     """Nominal cover on every face."""
     cover_front: Size | None = Field(default=None, ge=10)

@@ -67,6 +67,8 @@ class Method(Table):
     """Check crack widths under EN 1992-1-1."""
     crack_section: Literal["elastic", "ultimate"] = "elastic"
     """Crack widths from the cracked elastic section, or the ultimate lever arm and the face's cover."""
+    durability: bool = True
+    """Check the covers and the concrete's class against the exposure, and the cover under the base."""
 
 
 class ActionFactors(Table):

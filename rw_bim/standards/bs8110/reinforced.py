@@ -1,11 +1,15 @@
 """Reinforced concrete to BS 8110-1:1997."""
 
+from collections.abc import Iterator
+
 from rw_bim.model.formula import Formula, Working
+from rw_bim.model.project.bars import GivenBars
 from rw_bim.model.project.materials import Concrete, Steel
 from rw_bim.model.project.method import Method
 from rw_bim.model.reinforcement import DIAMETERS, Bond
+from rw_bim.standards.bs8110.joint import BS8110Joint
 from rw_bim.standards.en1992.bond import LAPS
-from rw_bim.standards.en1992.materials import nominal_covers
+from rw_bim.standards.en1992.materials import nominal_covers, weak_concrete
 from rw_bim.standards.reinforced import (
     SLENDERNESS,
     WIDTH,
@@ -93,6 +97,7 @@ class BS8110(ReinforcedCode):
         self._concrete, self._f_y, self._floor = concrete, steel.yield_strength, method.depth_factor_floor
         self.alpha_cc = concrete.alpha_cc or 0.85  # its stress block, in the Eurocode's terms
         self.covers = nominal_covers(concrete)  # the exposure classes are those of EN 206
+        self.joint = BS8110Joint(concrete, self.alpha_cc)
         self.materials = w = Working()
         self._f_cu = w.state(
             f"Cube strength, {concrete.strength_class}", "f_cu", concrete.cube_strength, "N/mm²"
@@ -107,6 +112,9 @@ class BS8110(ReinforcedCode):
         length = size / 4 * self.design_yield / self._f_bu
         lap, top_lap = (max(times * length, 15 * size, 300) for times in (1.4, 2.0))
         return Bond(size, length, length, lap, top_lap, (4 if size <= 16 else 7) * size)
+
+    def warnings(self, given: GivenBars) -> Iterator[str]:
+        return weak_concrete(self._concrete)
 
     def bending(self, w: Working, strip: Strip, moment: float, axial: float = 0.0) -> Flexure:
         d, area = strip.record(w)

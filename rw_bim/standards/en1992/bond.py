@@ -5,8 +5,15 @@ from rw_bim.model.reinforcement import Bond
 from rw_bim.standards.reinforced import Footing, LapRules, Strip
 
 _POOR = 0.7
-# 8.7.2, Figure 8.2 and (8.6).
-LAPS = LapRules(stagger=1.3, deepest_good_bond=250.0, shortest_anchorage=100.0, shortest_in_diameters=10.0)
+# 8.7.2, Figure 8.2, (8.6) and 8.7.4.1.
+LAPS = LapRules(
+    stagger=1.3,
+    deepest_good_bond=250.0,
+    shortest_anchorage=100.0,
+    shortest_in_diameters=10.0,
+    large=20,
+    across_large=150.0,
+)
 _FOOTING = "EN 1992-1-1 9.8.2.2"
 
 BOND = Formula(

@@ -1,9 +1,10 @@
 """EN 1992-1-1 section 3, and cover to section 4."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from rw_bim.model.formula import Formula, Working
-from rw_bim.model.project.materials import Concrete, Steel
+from rw_bim.model.project.materials import STRENGTH_CLASSES, Concrete, Steel
 from rw_bim.standards.reinforced import NominalCovers
 
 STRONGEST = 50  # N/mm²; above it the stress block and the tensile strength follow other rules
@@ -25,6 +26,11 @@ YIELD = Formula("Design yield strength", "f_yd", "f_yk / gamma_S", "N/mm²", "EN
 DURABLE_COVER = {
     "X0": 10, "XC1": 15, "XC2": 25, "XC3": 25, "XC4": 30,
     "XD1": 35, "XS1": 35, "XD2": 40, "XS2": 40, "XD3": 45, "XS3": 45,
+}  # fmt: skip
+# f_ck of Table E.1N; but C25/30 for XC3 and XC4, as is usual in the national rules.
+DURABLE_STRENGTH = {
+    "X0": 12, "XC1": 20, "XC2": 25, "XC3": 25, "XC4": 25,
+    "XD1": 30, "XS1": 30, "XD2": 30, "XS2": 35, "XD3": 35, "XS3": 35,
 }  # fmt: skip
 COVER_TOLERANCE = 10  # Δc_dev, 4.4.1.3(1)
 COVER_ON_BLINDING, COVER_ON_SOIL = 40, 75  # 4.4.1.3(4)
@@ -69,4 +75,16 @@ def design_yield(w: Working, steel: Steel) -> float:
 
 
 def nominal_covers(concrete: Concrete) -> NominalCovers:
-    return NominalCovers(DURABLE_COVER[concrete.exposure] + COVER_TOLERANCE, COVER_ON_BLINDING, COVER_ON_SOIL)
+    durable, strength = (
+        DURABLE_COVER[concrete.exposure] + COVER_TOLERANCE,
+        DURABLE_STRENGTH[concrete.exposure],
+    )
+    return NominalCovers(durable, COVER_ON_BLINDING, COVER_ON_SOIL, strength)
+
+
+def weak_concrete(concrete: Concrete) -> Iterator[str]:
+    """Reinforced concrete also fails a check for it; plain concrete has none."""
+    least = DURABLE_STRENGTH[concrete.exposure]
+    if "exposure" in concrete.model_fields_set and concrete.cylinder_strength < least:
+        needed = f"C{least}/{STRENGTH_CLASSES[least]}"
+        yield f"{concrete.strength_class} is weaker than the {needed} that {concrete.exposure} presumes."

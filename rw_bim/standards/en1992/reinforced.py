@@ -1,7 +1,6 @@
 """Reinforced concrete to EN 1992-1-1:2004."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.bars import GivenBars
@@ -9,6 +8,7 @@ from rw_bim.model.project.materials import Concrete, Steel
 from rw_bim.model.project.method import Method
 from rw_bim.model.reinforcement import DIAMETERS
 from rw_bim.standards.en1992 import bending, bond, materials, service, shear
+from rw_bim.standards.en1992.joint import EN1992Joint
 from rw_bim.standards.reinforced import WIDTH, Distribution, Flexure, Footing, Outcome, ReinforcedCode, Strip
 
 LEAST_TENSION = Formula(
@@ -34,9 +34,8 @@ LEAST_SECONDARY = Formula(
 WIDEST = Formula("Widest spacing", "s_max", "min(3 * h, 400)", "mm", "EN 1992-1-1 9.3.1.1(3), 9.6.2(3)")
 LEAST_GAP = Formula("Least clear gap", "a_min", "max(phi, d_g + 5, 20)", "mm", "EN 1992-1-1 8.2")
 LEAST_COVER = Formula(
-    "Least nominal cover", "c_req", "max(phi, c_min_dur, 10) + Delta_c_dev", "mm", "EN 1992-1-1 (4.1), (4.2)"
+    "Least nominal cover for bond", "c_req", "max(phi, 10) + Delta_c_dev", "mm", "EN 1992-1-1 (4.1), (4.2)"
 )
-LEAST_COVER_FOR_BOND = replace(LEAST_COVER, words="Least nominal cover; no exposure class is given")
 _SPACING_AT_PEAK = 250.0  # mm
 
 
@@ -53,15 +52,14 @@ class EN1992(ReinforcedCode):
         steel: Steel,
         method: Method,
         national: materials.NationalValues,
-        exposure_given: bool,
     ) -> None:
         self._concrete, self._steel, self._method, self._national = concrete, steel, method, national
-        self._durable = materials.DURABLE_COVER[concrete.exposure] if exposure_given else 0
         self.materials = w = Working()
         self.alpha_cc = concrete.alpha_cc or national.alpha_cc
         self.covers = materials.nominal_covers(concrete)
         self._strengths = materials.concrete_strengths(w, concrete, self.alpha_cc, concrete.alpha_ct)
         self.design_yield = materials.design_yield(w, steel)
+        self.joint = EN1992Joint(self._strengths)
         tensile = self._strengths.design_tensile
         self.bond = tuple(bond.full_bond(size, self.design_yield, tensile) for size in DIAMETERS)
 
@@ -120,10 +118,10 @@ class EN1992(ReinforcedCode):
         return w(LEAST_GAP, phi=diameter, d_g=self._concrete.aggregate_size)
 
     def least_cover(self, w: Working, diameter: float) -> float:
-        formula = LEAST_COVER if self._durable else LEAST_COVER_FOR_BOND
-        return w(formula, phi=diameter, c_min_dur=self._durable, Delta_c_dev=materials.COVER_TOLERANCE)
+        return w(LEAST_COVER, phi=diameter, Delta_c_dev=materials.COVER_TOLERANCE)
 
     def warnings(self, given: GivenBars) -> Iterator[str]:
+        yield from materials.weak_concrete(self._concrete)
         if any(each and each.spacing > _SPACING_AT_PEAK for each in (given.base_top, given.base_bottom)):
             yield (
                 f"The base's bars are over {_SPACING_AT_PEAK:g} mm apart, which EN 1992-1-1 9.3.1.1(3) "

@@ -54,9 +54,7 @@ class EN1997(Standard):
         return combination("EQ", "EN 1998-5 7.3.2", factors | {"variable": settings.loads.psi_2})
 
     def reinforced_concrete(self, settings: Settings) -> EN1992:
-        concrete, national = settings.concrete, _annex(settings).concrete
-        exposure_given = "exposure" in concrete.model_fields_set
-        return _reinforced(concrete, settings.steel, settings.method, national, exposure_given)
+        return _reinforced(settings.concrete, settings.steel, settings.method, _annex(settings).concrete)
 
     def plain_concrete(self, settings: Settings) -> PlainEN1992:
         return PlainEN1992(settings.concrete, _annex(settings).concrete)

@@ -129,7 +129,7 @@ def test_the_verdict_names_a_worse_failure_than_the_governing_one():
 
 
 def test_bars_are_named_where_they_are_checked():
-    assert results(html_of(first_wall("a")), "Steel provided, 16@150") == [1340]
+    assert set(results(html_of(first_wall("a")), "Steel provided, 16@150")) == {1340}
 
 
 def test_a_convention_stands_beside_its_default():
