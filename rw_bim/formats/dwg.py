@@ -37,6 +37,8 @@ _SAME_NAMES = {
 } | dict.fromkeys(("LWPOLYLINE", "POLYLINE_2D", "POLYLINE_3D", "SPLINE", "SOLID", "HATCH"), "")
 _PLACES = {*" ".join(_SAME_NAMES.values()).split(), "points", "paths", "fit_points", "control_points"}
 _FARTHEST = 1e15
+_MASKS = {"WIPEOUT", "SPATIAL_FILTER"}
+MASKS_LOST = "RWBIM_MASKS_LOST"  # a custom property of the converted drawing
 _ELLIPSE_NAMES = {"ratio": "axis_ratio", "start_param": "start_angle", "end_param": "end_angle"}
 _DIMENSION_TYPES = {"linear": 32, "aligned": 33}  # 32 marks one that owns its block
 
@@ -88,6 +90,7 @@ def _by_ezdwg(path: Path, target: Path) -> tuple[str, ...]:
     try:
         document = ezdwg.read(str(path))
         source = document.edit(strict=False)
+        kinds = {header[4] for header in ezdwg.raw.list_object_headers_with_type(str(path))}
         papers: dict[object, list[Any]] = {}
         for entity in document.paperspace().query("TEXT MTEXT VIEWPORT"):
             papers.setdefault(document.entity_placement(entity.handle), []).append(entity)
@@ -111,6 +114,8 @@ def _by_ezdwg(path: Path, target: Path) -> tuple[str, ...]:
         left_out += _copy_layout(block, drawing.blocks.new(name, block.base_point))
     for number, entities in enumerate(papers.values(), 1):
         left_out += _copy_entities(entities, drawing.layouts.new(f"Sheet {number}"))
+    if kinds & _MASKS:
+        drawing.header.custom_vars.append(MASKS_LOST, "yes")
     drawing.saveas(target)
     counts = ", ".join(f"{count} {kind}" for kind, count in sorted(Counter(left_out).items()))
     return (

@@ -16,15 +16,17 @@ from pathlib import Path
 
 from ezdxf.document import Drawing
 
+from rw_bim.formats.dwg import MASKS_LOST
 from rw_bim.formats.dxf import faults_as_input_errors, open_with_repairs
 from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.patterns import matches
-from rw_bim.model.wall import Reading, Wall
+from rw_bim.model.wall import Question, Reading, Wall
 from rw_bim.readers.dxf.candidates import Sheet, candidates
 from rw_bim.readers.dxf.figures import find_figures
 from rw_bim.readers.dxf.flatten import flatten
 from rw_bim.readers.dxf.layouts import with_layout
+from rw_bim.readers.dxf.notes import DISMISSED
 from rw_bim.readers.dxf.own import own_walls
 from rw_bim.readers.dxf.pieces import find_pieces
 from rw_bim.readers.dxf.repairs import Repairs
@@ -37,6 +39,12 @@ __all__ = ["read_dxf"]
 
 _CONCRETE: tuple[Role, ...] = ("outline", "hatch")
 _ANYTHING: tuple[Role, ...] = (*_CONCRETE, "ground", "hidden", "annotation")
+_UNMASKED = Question(
+    "The DWG has wipeouts or clipped blocks, and ezdwg shows what they hide; save it as DXF, or write "
+    'open_question = "" for this wall if it is read right',
+    (DISMISSED,),
+    may_help=True,
+)
 
 
 def read_dxf(
@@ -53,6 +61,8 @@ def read_dxf(
         unread += sketch.unread
         if not layout and any(wall.selected for wall in walls):
             break
+    if drawing.header.custom_vars.has_tag(MASKS_LOST):
+        walls = [replace(wall, questions=(*wall.questions, _UNMASKED)) for wall in walls]
     unseen = ", ".join(dict.fromkeys(unread))
     if unseen and not walls:
         raise InputError(

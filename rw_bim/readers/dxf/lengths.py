@@ -27,6 +27,7 @@ _REMARK = re.compile(
 )
 _LIMIT = re.compile(r"min|max|[<>≤≥]", re.IGNORECASE)
 _WORDS = re.compile(r"(?!(?:mm|cm|in|ft)\b)(?<![^\W\d])[^\W\d]{2,}\.?", re.IGNORECASE)
+_SIZE_WORDS = re.compile(r"\b(?:thk|thick|wide|high|deep|clear|overall|o/a)\b\.?", re.IGNORECASE)
 _METRIC = re.compile(r"(\d+|(?=\.))(?:[.,](\d+))? ?(mm|cm|m|in|ft)?\.?", re.IGNORECASE)
 _IMPERIAL = re.compile(
     r"""(?:([\d.]+)['′] ?-? ?)?(?:(\d+(?:\.\d+)?)?(?:(?:^|[ -])(\d+)/([1-9]\d*))? ?(?:["″]|''))?"""
@@ -84,11 +85,11 @@ def parse_length(text: str) -> Written | None:
     return Written(text, inches, 0.5, "in") if inches else None
 
 
-def _on_a_dimension_line(text: str) -> Written | None:
+def _on_a_dimension_line(text: str, words: re.Pattern[str] = _WORDS) -> Written | None:
     """There "300 THK" is a length too, and "H" or "VARIES" one without a value; "T16 @ 150" is none."""
     if says_varies(text):
         return Written(text, 0)
-    if number := parse_length(text) or parse_length(_WORDS.sub("", text)):
+    if number := parse_length(text) or parse_length(words.sub("", text)):
         return number._replace(text=text)
     return Written(text, 0) if _SYMBOL.fullmatch(_REMARK.sub("", text).strip()) else None
 
@@ -104,7 +105,7 @@ def stated_lengths(figure: Figure, sketch: Sketch, texts: list[Text]) -> Stated:
     alone: list[Written] = []
     elsewhere: list[Written] = []  # with a dimension line that joins no corners
     for text in (local_text(each, figure.frame) for each in texts):
-        if (written := _on_a_dimension_line(text.text)) is None:
+        if (written := _on_a_dimension_line(text.text, _SIZE_WORDS)) is None:
             continue
         spans = dict(_between_extension_lines(text, *straight))
         own = [span for span in spans if span[2] > _SHORTEST * size and _joins_corners(span, corners, size)]

@@ -110,12 +110,13 @@ def _worked_out(figure: Figure, written: list[Written], header: str | None, note
 def _rival(
     figure: Figure, written: list[Written], ranked: list[float], header: str | None, noted: float | None
 ) -> str:
-    """Inches are the header's default, so they settle nothing."""
+    """Inches are the header's default, so they settle it only where the sizes are whole inches."""
     scale, name = ranked[0], _unit_name(ranked[0])
     support = _support(figure, written, scale, noted)
+    is_settled = header == name and (name != "in" or _is_round(figure, scale))
     for other in ranked[1:]:
         theirs = _support(figure, written, other, noted)
-        if (theirs >= support and not header == name != "in") or (other == noted and theirs[0] == support[0]):
+        if (theirs >= support and not is_settled) or (other == noted and theirs[0] == support[0]):
             heights = (significant(_height(figure) * each / 1000) for each in (scale, other))
             return "It is {} m high if drawn {a}, and {} m if {b}".format(
                 *heights, a=_described(scale), b=_described(other)

@@ -245,3 +245,17 @@ def test_an_entity_that_decodes_badly_costs_only_itself(tmp_path, monkeypatch):
     (wall,) = read_dxf(tmp_path / "bad.dwg").walls
     assert_is(wall, SHAPE, Pen())
     assert "less 1 HATCH" in wall.warnings[0]
+
+
+def test_a_dwg_whose_wipeouts_are_lost_gets_no_verdict(dwg, monkeypatch):
+    """ezdwg cannot write a wipeout, so one is added to its list of objects."""
+    raw = pytest.importorskip("ezdwg").raw
+    monkeypatch.setenv("PATH", "")
+    assert not read_dxf(dwg).walls[0].questions
+    listed = raw.list_object_headers_with_type
+    monkeypatch.setattr(
+        raw,
+        "list_object_headers_with_type",
+        lambda *given: [*listed(*given), (9999, 0, 0, 530, "WIPEOUT", "E")],
+    )
+    assert "wipeouts" in read_dxf(dwg).walls[0].questions[0].words

@@ -37,7 +37,7 @@ def test_every_outline(outline, seed, tmp_path):
 def test_whatever_is_drawn_round_it(clutter, outline, seed, tmp_path):
     pen, shape = drawn(seed, outline, clutter)
     assert_is(wall := pen.wall(tmp_path), shape, pen)
-    assert not [each for each in wall.questions if "dimension" in each.words]
+    assert not [each for each in wall.questions if each.settled_by[0].startswith("section.")]
 
 
 @pytest.mark.sweep(37)
