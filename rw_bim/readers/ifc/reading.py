@@ -161,6 +161,7 @@ def _with_source(wall: Wall, carried: dict[str, object]) -> Wall:
     """In a model that rw-bim made, what the wall's first source showed. The model's own values win."""
     if not carried:
         return wall
+    carried.pop("Format", None)
     unsupported = str(carried.pop("Unsupported", ""))
     if wall.soil_side:  # terrain has been added since
         carried = {key: value for key, value in carried.items() if not key.startswith("ground.")}

@@ -13,7 +13,7 @@ from rw_bim.writers import carried_values
 from rw_bim.writers.global_ids import derived_id
 from rw_bim.writers.ifc.place import Frame, Place
 from rw_bim.writers.ifc.step import Step, Token, encode, enumeration
-from rw_bim.writers.ifc.target import APPLICATION, Property, Target, Units, label
+from rw_bim.writers.ifc.target import APPLICATION, FORMAT, Property, Target, Units, label
 from rw_bim.writers.ifc.wall_solids import WallSolids, base_outlines, stem_outlines
 
 # Each schema's label, and the model view that holds what we write.
@@ -90,7 +90,7 @@ class NewModel:
         target.add_properties(stem, place.key, "Pset_WallCommon", {"LoadBearing": True})
         inputs = carried_values.stated(wall) | carried_values.described(wall) | {"retained_side": side}
         target.add_properties(stem, place.key, "RWBIM_Input", _single_values(inputs))
-        found = carried_values.measured(wall) | {"Unsupported": wall.unsupported}
+        found = carried_values.measured(wall) | {"Unsupported": wall.unsupported, "Format": FORMAT}
         target.add_properties(stem, place.key, "RWBIM_Source", _single_values(found))
         return stem
 

@@ -10,6 +10,7 @@ from rw_bim.model.patterns import nearest_pattern
 from rw_bim.pipeline import api, checking
 from rw_bim.readers.ifc import read_ifc
 from rw_bim.readers.ifc.geometry.inside import Concrete
+from rw_bim.writers.ifc import write_ifc_walls
 from tests.command import QUICK_SOIL, put
 from tests.readers.ifc.measures import TEE, only_section, selected, to_2_mm
 from tests.readers.ifc.models import Model, add_wall, outlines
@@ -174,3 +175,14 @@ def test_a_name_is_no_veto_and_a_pattern_that_fits_nothing_suggests_one(read):
         "Ramp wall",
         "",
     ]
+
+
+def test_a_converted_abutment_keeps_its_questions_and_its_loads(tmp_path):
+    before = api.read(abutment("Abutment").save(tmp_path / "m.ifc"))
+    write_ifc_walls(before, tmp_path / "new.ifc")
+    after = api.read(tmp_path / "new.ifc")
+    for old, new in zip(before, after, strict=True):
+        assert (new.settings.open_question, new.settings.loads) == (
+            old.settings.open_question,
+            old.settings.loads,
+        )

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from rw_bim.readers.ifc.elements.element import Element
+from rw_bim.readers.ifc.elements.relations import SOURCE_SET
 from rw_bim.readers.ifc.sections.axis import Axis, turn
 from rw_bim.readers.ifc.sections.cutter import Cutter
 from rw_bim.readers.ifc.sections.scene import Scene
@@ -48,7 +49,8 @@ def find_abutment(
         for end in (axis.points[0], axis.points[-1])
     )
     is_alone = len(scene.axes[element]) == 1 and element.suggests("abutment") and not element.suggests("wing")
-    is_front = at_both_ends or is_alone
+    # A model that rw-bim made carries its walls' questions with it.
+    is_front = (at_both_ends or is_alone) and not scene.relations.properties(element.entity, SOURCE_SET)
     return Abutment(inner_side(axis, others) or -contacts.deck_side, is_front)
 
 
