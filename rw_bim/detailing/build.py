@@ -6,8 +6,9 @@ from itertools import pairwise
 from rw_bim.detailing.details.extras import extra_bars
 from rw_bim.detailing.geometry.cutback import NO_CUTBACKS, Cutbacks
 from rw_bim.detailing.geometry.plan import Corner, End, Plan, corners_of, kink_at, stations_of_kinks
+from rw_bim.detailing.gradient import Gradient
 from rw_bim.detailing.marks import marked, schedule_of
-from rw_bim.detailing.notes import fixing_notes, unjoined
+from rw_bim.detailing.notes import fixing_notes, floor_notes, unjoined
 from rw_bim.detailing.rows.assembly import assemble
 from rw_bim.detailing.rows.run import TOUCHING, Run
 from rw_bim.detailing.section.envelope import CoverEnvelope
@@ -21,13 +22,20 @@ from rw_bim.standards import standard_for
 def build_cage(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> Cage:
     """Every bar of a wall that has been checked. Raises UnsupportedError if they cannot be built."""
     steel, shapes = result.wall.settings.steel, standard_for(result.wall.settings).bar_shapes
-    assemblies = [assemble(run) for run in runs_of(result, cutbacks)]
+    gradient = Gradient(result.wall.segments)
+    runs = runs_of(gradient.levelled(result) if gradient.steepest else result, cutbacks)
+    for run in runs:
+        run.lap_spare = (math.hypot(1, gradient.steepest) - 1) * run.envelope.detailing.stock_length
+    assemblies = [assemble(run) for run in runs]
     rows = marked([draft for assembly in assemblies for draft in assembly.drafts], shapes)
     warnings = [unjoined(junction) for junction in result.wall.junctions if rows]
     if len(assemblies) > 1 or result.wall.openings:
         drafts, more = extra_bars(assemblies, rows)
         rows, warnings = marked(drafts, shapes, rows), more + warnings
-    notes = fixing_notes(assemblies, rows)
+    notes = (*fixing_notes(assemblies, rows), *floor_notes(result.wall.settings))
+    if gradient.steepest:
+        rows = tuple(map(gradient.lifted, rows))
+        notes += ("Bars across the wall stand plumb, and bars along it follow its gradient.",)
     return Cage(
         steel.grade,
         rows,

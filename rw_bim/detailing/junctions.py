@@ -13,6 +13,7 @@ from rw_bim.detailing.details.clearance import Clearance, legs_of
 from rw_bim.detailing.details.corners import NEAR, Corner, Tip
 from rw_bim.detailing.details.fitting import Fitter
 from rw_bim.detailing.geometry.cutback import NO_CUTBACKS, Cutback, Cutbacks
+from rw_bim.detailing.gradient import Gradient
 from rw_bim.detailing.marks import marked, schedule_of
 from rw_bim.detailing.notes import unjoined
 from rw_bim.detailing.rows.assembly import assemble
@@ -42,6 +43,7 @@ def join_cages(results: Sequence[WallResult]) -> tuple[WallResult, ...]:
     """
     ids = Counter(result.wall.id for result in results)  # an id that two walls share names neither
     walls = {r.wall.id: r for r in results if r.cage and r.cage.rows and ids[r.wall.id] == 1}
+    walls = {name: r for name, r in walls.items() if not Gradient(r.wall.segments).steepest}
     meetings = list(_meetings(walls))
     cutbacks = dict.fromkeys(walls, NO_CUTBACKS)
     for meeting in meetings:

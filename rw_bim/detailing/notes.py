@@ -8,6 +8,7 @@ from rw_bim.detailing.rows.longitudinal import stagger_of
 from rw_bim.detailing.section.starters import feet_on_mat
 from rw_bim.detailing.section.stem import TAPER_STEP
 from rw_bim.model.cage import BarRow
+from rw_bim.model.project.settings import Settings
 from rw_bim.model.wall import Junction
 
 _SQUARE = 2.0  # degrees
@@ -28,6 +29,18 @@ def fixing_notes(assemblies: Sequence[Assembly], rows: Sequence[BarRow]) -> tupl
     if any(not row.mark.isdigit() for row in rows):
         notes.append("Marks with one number and different letters are one set, whose lengths vary.")
     return tuple(dict.fromkeys(notes))
+
+
+def floor_notes(settings: Settings) -> list[str]:
+    """The bars of a building's slab and floors are its designer's."""
+    if not settings.on_slab:
+        return []
+    notes = ["The slab's own bars are not shown. They must carry the stem's moment on from the starters."]
+    if heights := ", ".join(f"{height:g}" for height in settings.prop_heights):
+        notes.append(
+            f"Anchor the floors' bars in the stem, {heights} mm above the slab. They are not scheduled here."
+        )
+    return notes
 
 
 def _of_run(assembly: Assembly) -> list[str]:

@@ -131,7 +131,11 @@ def _pieces(
         if end - start - spare < _SHORTEST:
             continue
         pieces = cut_to_stock(
-            end - start - spare, layer.lap + spare, stock, run.envelope.laps.stagger, staggered=staggered
+            end - start - spare,
+            layer.lap + spare + run.lap_spare,
+            stock,
+            run.envelope.laps.stagger,
+            staggered=staggered,
         )
         for index, (at, length) in enumerate(pieces):
             station = start + at if plan.is_straight else interpolate(start + at, lines[0], plan.stations)

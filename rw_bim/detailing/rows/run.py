@@ -58,6 +58,7 @@ class Run:
         self.is_mitred = any(cutbacks) or any(end.kind == "mitre" for end in plan.ends)
         self.top_cover = envelope.top_cover
         self.secant = 1.0
+        self.lap_spare = 0.0  # what a gradient takes from the laps of bars along the wall
         faces = envelope.section.front[0][0], envelope.section.rear[0][0]
         # Round a curve, a station is shorter than a mm on the inside, and its plane is skew to the axis.
         self._crowding = plan.least_stretch(*faces)
