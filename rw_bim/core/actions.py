@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.forces import Combination, Force, LoadCase, Piece
@@ -11,7 +11,16 @@ from rw_bim.model.forces import Combination, Force, LoadCase, Piece
 Sense = Literal["drives", "resists", "weight", "uplift"]
 PointLoad = tuple[float, float, float]  # position, force, couple
 
-_MOST_VARIABLE_LOADS = 10
+# Line and strip loads on the retained ground are taken in each of two ways, and the worse governs.
+Theory = Literal["", "elastic", "wedges"]
+
+_MOST_VARIABLE_LOADS = 6
+
+
+class Source(Protocol):
+    @property
+    def name(self) -> str: ...
+    def factor(self, combination: Combination, *, unfavourable: bool) -> float: ...
 
 
 class Action(NamedTuple):
@@ -26,6 +35,8 @@ class Action(NamedTuple):
     structural: bool = False
     pieces: Sequence[Piece] = ()
     points: Sequence[PointLoad] = ()
+    theory: Theory = ""  # the only one under which it acts
+    source: Source | None = None  # under wedges: the load that it comes from
 
 
 class Pattern(NamedTuple):
@@ -34,12 +45,14 @@ class Pattern(NamedTuple):
     heavy: bool
     present: tuple[str, ...] = ()
     eased: tuple[str, ...] = ()  # thrusts that help a propped wall, and so are favourable
+    theory: Theory = "elastic"
 
     @property
     def name(self) -> str:
         words = "weights unfavourable" if self.heavy else "weights favourable"
         if self.present:
             words += f", with {', '.join(self.present).lower()}"
+        words += ", by wedges" * (self.theory == "wedges")
         return f"{words}; favourable: {', '.join(self.eased).lower()}" if self.eased else words
 
 
@@ -58,9 +71,14 @@ def favourable(action: Action, combination: Combination) -> float:
 
 def factor(action: Action, combination: Combination, pattern: Pattern) -> float:
     sense = action.sense
+    if action.theory and action.theory != pattern.theory:
+        return 0.0
+    if action.source:
+        value = action.source.factor(combination, unfavourable=action.source.name in pattern.present)
+        return value * (1 + combination.k_v) if sense == "weight" else value
     if sense == "drives":
-        return (favourable if action.force.name in pattern.eased else unfavourable)(action, combination)
-    if action.variable:
+        adverse = action.force.name not in pattern.eased
+    elif action.variable:
         adverse = action.force.name in pattern.present
     else:
         adverse = pattern.heavy if sense == "weight" else sense == "uplift" and not pattern.heavy
@@ -77,16 +95,35 @@ def subsets(names: Sequence[str]) -> list[tuple[str, ...]]:
     return [chosen for size in range(len(names), -1, -1) for chosen in combinations(names, size)]
 
 
+def loose_loads(actions: Iterable[Action]) -> list[Action]:
+    """Those whose absence may harm, from front to rear."""
+    return sorted((a for a in actions if a.variable and a.sense != "drives"), key=lambda a: a.force.x)
+
+
 def patterns(
-    actions: Iterable[Action], combination: Combination, *, all_loads: bool, heavy_only: bool = False
+    actions: Iterable[Action],
+    combination: Combination,
+    sources: Sequence[str] = (),
+    *,
+    all_loads: bool,
+    heavy_only: bool = False,
 ) -> list[Pattern]:
-    loose = sorted((a for a in actions if a.variable and a.sense != "drives"), key=lambda a: a.force.x)
+    """`sources` are the loads on the retained ground, as the wedges know them."""
+    loose = [
+        a for a in loose_loads(actions) if a.theory != "wedges" and (a.sense == "weight" or not all_loads)
+    ]
+    names: dict[Theory, list[str]] = {"elastic": [a.force.name for a in loose]}
+    if sources:
+        names["wedges"] = [*(a.force.name for a in loose if not a.theory), *sources]
     if all_loads:
-        return [Pattern(True, tuple(action.force.name for action in loose if action.sense == "weight"))]
+        return [Pattern(True, tuple(own), (), theory) for theory, own in names.items()]
     alike = combination.permanent == combination.structural_permanent == combination.permanent_favourable
-    weights = (True,) if alike or heavy_only else (True, False)
-    choices = subsets([action.force.name for action in loose])
-    return [Pattern(heavy, present) for heavy in weights for present in choices]
+    return [
+        Pattern(heavy, present, (), theory)
+        for theory, own in names.items()
+        for heavy in ((True,) if alike or heavy_only else (True, False))
+        for present in subsets(own)
+    ]
 
 
 def summed(name: str, rows: Sequence[tuple[Force, float]]) -> LoadCase:

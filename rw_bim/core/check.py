@@ -1,15 +1,16 @@
 """The verdict on a wall."""
 
 from collections.abc import Sequence
-from itertools import chain
+from dataclasses import replace
 
 from rw_bim.core import notes
 from rw_bim.core.analysis import Analysis
+from rw_bim.core.doubts import doubt
+from rw_bim.core.members.openings import opening_checks
 from rw_bim.core.quantities import quantities
 from rw_bim.core.segment import analyse, design, facing
-from rw_bim.core.stability.bearing import bearing_checks
-from rw_bim.core.stability.rigid_body import rigid_body_checks
-from rw_bim.core.statics import Statics
+from rw_bim.core.stability.checks import footing_checks
+from rw_bim.core.stability.fixity import statics_of
 from rw_bim.model.errors import InputError, SettingError, UnsupportedError
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case, SegmentResult, Status, WallResult
@@ -52,8 +53,8 @@ def check_wall(wall: Wall) -> WallResult:
 def is_stable(section: Section, settings: Settings) -> bool:
     """Whether it passes sliding, overturning, flotation and bearing: a quick first test for sizing."""
     try:
-        statics = Statics(section, settings)
-        return all(check.passed for check in chain(rigid_body_checks(statics), bearing_checks(statics)))
+        statics = statics_of(section, settings)
+        return all(check.passed for check in footing_checks(statics))
     except (SettingError, UnsupportedError):
         return False
 
@@ -154,8 +155,17 @@ def _side_note(wall: Wall, side: Side) -> str:
     return f'The soil\'s side is read as retained_side = "{_side_word(wall, side)}": {evidence}.'
 
 
+def _with_openings(wall: Wall, part: SegmentResult) -> SegmentResult:
+    cases = (
+        replace(case, checks=(*case.checks, *opening_checks(wall, part.segment, case))) for case in part.cases
+    )
+    return replace(part, cases=tuple(cases))
+
+
 def _result(wall: Wall, segments: Sequence[SegmentResult], side_note: str, reason: str = "") -> WallResult:
+    segments = [_with_openings(wall, segment) for segment in segments] if wall.openings else segments
     cases = [case for segment in segments for case in segment.cases]
+    reason = reason or doubt(wall.settings, cases)
     tallest = max(segments, key=lambda segment: segment.segment.section.top)
     case, bars = tallest.cases[0], tallest.reinforcement
     assumed = (side_note, *wall.assumptions, *notes.assumptions(wall.settings, case, bars))

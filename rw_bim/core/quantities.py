@@ -9,12 +9,14 @@ from rw_bim.model.section import Section
 from rw_bim.model.wall import Wall
 
 
-def per_metre(section: Section, *, masonry_stem: bool) -> tuple[float, float, float]:
+def per_metre(section: Section, *, masonry_stem: bool, on_slab: bool = False) -> tuple[float, float, float]:
     """m³ of concrete, m³ of masonry and m² of formwork. A key is cast against the ground."""
     whole = area_and_centroid(section.outline)[0] / 1e6
     edges = section.base_depth(0) + section.base_depth(section.base_width)
+    stem = area_and_centroid(ring_where(section.outline, 0, -1, -section.base_thickness))[0] / 1e6
+    if on_slab:  # which is the building's
+        whole, edges = stem, 0.0
     if masonry_stem:
-        stem = area_and_centroid(ring_where(section.outline, 0, -1, -section.base_thickness))[0] / 1e6
         return whole - stem, stem, edges / 1000
     faces = (*pairwise(section.front), *pairwise(section.rear))
     return whole, 0.0, (edges + sum(math.dist(a, b) for a, b in faces if b[1] > a[1])) / 1000
@@ -27,7 +29,8 @@ def quantities(wall: Wall) -> Quantities:
     for segment in wall.segments:
         first, last = segment.start_section, segment.end_section
         rates = [
-            per_metre(s, masonry_stem=masonry_stem) for s in ((first,) if first == last else (first, last))
+            per_metre(s, masonry_stem=masonry_stem, on_slab=wall.settings.on_slab)
+            for s in ((first,) if first == last else (first, last))
         ]
         for index, at_ends in enumerate(zip(*rates, strict=True)):
             totals[index] += sum(at_ends) / len(at_ends) * (segment.end - segment.start) / 1000

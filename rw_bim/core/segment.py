@@ -5,13 +5,13 @@ from functools import partial
 
 from rw_bim.core.actions import summed
 from rw_bim.core.analysis import Analysis
-from rw_bim.core.ground.site import prop_level
+from rw_bim.core.ground.site import prop_levels
 from rw_bim.core.members.covers import covers_for
 from rw_bim.core.members.force_diagrams import member_diagrams
 from rw_bim.core.members.reinforce import Reinforcer
-from rw_bim.core.members.stem_forces import prop_reactions
+from rw_bim.core.members.stem_forces import stem_reactions
 from rw_bim.core.members.structure import Structure
-from rw_bim.core.stability.rigid_body import support_reactions
+from rw_bim.core.stability.rigid_body import base_reactions, relieving_reactions
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.reinforcement import Reinforcement
@@ -31,9 +31,7 @@ def analyse(segment: Segment, side: Side, settings: Settings) -> list[Analysis]:
     segment = facing(segment, side)
     if segment.start_section == segment.end_section:
         return [Analysis(segment.section, (segment.start + segment.end) / 2, side, settings)]
-    if (prop_level(segment.start_section, settings) is None) != (
-        prop_level(segment.end_section, settings) is None
-    ):
+    if len(prop_levels(segment.start_section, settings)) != len(prop_levels(segment.end_section, settings)):
         raise UnsupportedError("its top slopes down past the prop; split the wall where the prop ends")
     ends = [(segment.start_section, segment.start), (segment.end_section, segment.end)]
     ends.sort(key=lambda end: -end[0].top)
@@ -70,10 +68,15 @@ def design(analyses: Sequence[Analysis], settings: Settings) -> tuple[tuple[Case
                 site=statics.site,
                 checks=(*analysis.stability, *members),
                 weights=Chapter("Weights", statics.weights.working, weights),
-                reactions=(*prop_reactions(structure.stem), *support_reactions(statics)),
+                reactions=(
+                    *stem_reactions(structure.stem, statics),
+                    *relieving_reactions(statics),
+                    *base_reactions(statics),
+                ),
                 situations=statics.situations(),
                 members=tuple(chapters),
                 diagrams=partial(member_diagrams, analysis.section, settings, bars),
+                fixity=statics.fixity,
             )
         )
     return tuple(cases), bars

@@ -1,61 +1,51 @@
 """One statics for every standard: the forces on a section under any combination."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from operator import mul
 
-from rw_bim.core.actions import LIGHT, Action, Pattern, factor, patterns, summed
-from rw_bim.core.distributed_loads import resultant
-from rw_bim.core.ground import earthquake
-from rw_bim.core.ground.front import front_water, passive_pressure
-from rw_bim.core.ground.local_loads import (
-    COMPACTION,
-    compaction_thrust,
-    eccentric_loads,
-    horizontal_loads,
-    line_thrusts,
-    strip_thrusts,
-)
-from rw_bim.core.ground.pressure_plane import has_bare_back, stem_back, wall_back
-from rw_bim.core.ground.site import make_site, prop_level
-from rw_bim.core.ground.strength import DesignSoil
-from rw_bim.core.ground.thrust import Backfill, Thrust, record_resultant
-from rw_bim.core.ground.weights import Weights
-from rw_bim.core.prop import CENTRING, prop_forces
-from rw_bim.model.forces import Combination, Force, LoadCase, Piece, Pressure, Situation
-from rw_bim.model.formula import Working
+from rw_bim.core.actions import LIGHT, Action, Pattern, factor, patterns, subsets, summed
+from rw_bim.core.beam import Part
+from rw_bim.core.earth import Earth, WallInGround
+from rw_bim.core.ground.local_loads import COMPACTION
+from rw_bim.model.forces import Combination, Force, LoadCase, Situation
+from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.section import Section
 from rw_bim.standards import standard_for
 
-PROP, PASSIVE = "Prop", "Passive resistance"
+PROP = "Prop"
+
+OFF_CENTRE = Formula(
+    "Moment about the centre of the base, with the foot fixed", "M_c", "V * B / 2 - M", "kNm/m"
+)
+SHED = Formula("Moment that the foot gives up", "Delta_M", "(1 - f) * M_c / k", "kNm/m")
+
+Rows = list[tuple[Force, float]]
 
 
-class Statics:
-    """A section in its ground. The toe is on the left."""
+class Statics(WallInGround):
+    """Made by `stability.fixity.statics_of`, which finds the fixity."""
 
     def __init__(self, section: Section, settings: Settings) -> None:
-        self.section, self.settings, self.method = section, settings, settings.method
-        self.site = make_site(section, settings)
+        super().__init__(section, settings)
         self.standard = standard_for(settings)
         self.combinations = self.standard.combinations(settings)
-        self.width = section.base_width / 1000
-        level = prop_level(section, settings)
-        self.prop_level = None if level is None else level / 1000
-        self.bare_back = has_bare_back(section, settings)
-        self.weights = Weights(section, self.site, settings, bare_back=self.bare_back)
-        self.line_pushes = horizontal_loads(section, settings)
-        self._earths: dict[tuple[float, ...], Earth] = {}
+        # Of a propped wall: the share that the footing takes of the moment that a fixed foot would give it.
+        self.fixity = 0.0 if self.method.prop_force == "centred" else 1.0
+        self.further: list[Statics] = []  # other states of the same wall, which it must stand too
+        self._earths: dict[tuple[object, ...], Earth] = {}
         self._used: dict[str, tuple[Combination, Earth]] = {}
 
-    def earth(self, combination: Combination) -> "Earth":
+    @property
+    def stages(self) -> list["Statics"]:
+        return [self, *self.further]
+
+    def earth(self, combination: Combination) -> Earth:
         """Combinations that factor the soil alike share its pressures."""
-        key = (
-            combination.friction,
-            combination.cohesion,
-            combination.at_rest,
-            combination.k_h,
-            combination.k_v,
-        )
+        c = combination
+        key = (c.friction, c.cohesion, c.interface, c.at_rest, c.k_h, c.k_v)
         if key not in self._earths:
             self._earths[key] = Earth(self, combination)
         earth = self._earths[key]
@@ -64,44 +54,143 @@ class Statics:
 
     def situations(self) -> tuple[Situation, ...]:
         """Of the combinations that have been used."""
-        return tuple(Situation(each, earth.working, earth.pressures) for each, earth in self._used.values())
+        own = tuple(
+            Situation(
+                each,
+                earth.working,
+                earth.pressures,
+                (*earth.wedges.wedges, *filter(None, [earth.stem_wedges.get(name)])),
+            )
+            for name, (each, earth) in self._used.items()
+        )
+        # A stage on the same props has the same pressures.
+        others = (stage for stage in self.further if stage.props != self.props)
+        return own + tuple(each for stage in others for each in stage.situations())
+
+    @cached_property
+    def sources(self) -> list[str]:
+        """The loads on the retained ground, as a pattern names them for the wedges."""
+        return [load.name for load in self.ground_loads]
 
     def patterns(self, combination: Combination, *, heavy_only: bool = False) -> list[Pattern]:
         """Those for bearing and for the base's members."""
         actions, all_loads = (*self.weights.bearing, *self.line_pushes), self.method.load_cases == "all_loads"
-        plain = patterns(actions, combination, all_loads=all_loads, heavy_only=heavy_only)
+        plain = patterns(actions, combination, self.sources, all_loads=all_loads, heavy_only=heavy_only)
+        plain = [each for each in plain if self.is_distinct(each, combination)]
         easings = () if all_loads else self.earth(combination).easings
         return plain + [pattern._replace(eased=eased) for eased in easings for pattern in plain]
 
     def light_patterns(self, combination: Combination) -> list[Pattern]:
         """Those for sliding and overturning."""
-        return [LIGHT, *(LIGHT._replace(eased=eased) for eased in self.earth(combination).easings)]
+        by_wedges = (Pattern(False, present, (), "wedges") for present in subsets(self.sources))
+        plain = [LIGHT, *(each for each in by_wedges if self.is_distinct(each, combination))]
+        return plain + [
+            each._replace(eased=eased) for eased in self.earth(combination).easings for each in plain
+        ]
 
-    def rows(
-        self, actions: Iterable[Action], combination: Combination, pattern: Pattern
-    ) -> list[tuple[Force, float]]:
+    def is_distinct(self, pattern: Pattern, combination: Combination) -> bool:
+        """Wedges need a load, and a load whose two factors are one needs no second pattern."""
+        if pattern.theory != "wedges":
+            return True
+        factors = [
+            (
+                load.factor(combination, unfavourable=load.name in pattern.present),
+                load.factor(combination, unfavourable=True),
+                load.name,
+            )
+            for load in self.ground_loads
+        ]
+        repeats = any(own == most and name not in pattern.present for own, most, name in factors)
+        return not repeats and any(own for own, _, _ in factors)
+
+    def rows(self, actions: Iterable[Action], combination: Combination, pattern: Pattern) -> Rows:
         return [
             (action.force, share) for action in actions if (share := factor(action, combination, pattern))
         ]
 
-    def prop_force(self, combination: Combination, pattern: Pattern, w: Working | None = None) -> float:
-        """The design force with which the prop holds the wall. A prop does not pull."""
-        if self.prop_level is None:
-            return 0.0
-        earth = self.earth(combination)
-        if self.method.prop_force == "pinned":
-            shares = zip(earth.stem, earth.stem_prop_forces, strict=True)
-            lasting = ((load, force) for load, force in shares if load.force.name != COMPACTION)
-            return max(sum(factor(load, combination, pattern) * force for load, force in lasting), 0.0)
-        free = summed("", self.rows((*self.weights.bearing, *earth.turning), combination, pattern))
-        w = Working() if w is None else w
-        return w(CENTRING, V=free.vertical, B=self.width, M=free.moment, y=self.prop_level, H=free.horizontal)
+    def unpropped(
+        self, weights: Sequence[Action], combination: Combination, pattern: Pattern, *, sliding: bool = False
+    ) -> LoadCase:
+        """The weights and the thrusts, down to the depth for sliding or to that for moments."""
+        earth, wedge = self.earth(combination), None
+        rows = self.rows((*weights, *(earth.sliding if sliding else earth.turning)), combination, pattern)
+        if pattern.theory == "wedges":
+            level = earth.bottom if sliding else earth.turning_level
+            thrust, wedge = earth.of_loads(combination, pattern.present, level)
+            rows.append((thrust.force, combination.permanent))
+        case = summed(f"{combination.name}, {pattern.name}", rows)
+        lost = self.undermined(combination)
+        return case._replace(undermined=lost, wedge=wedge) if lost or wedge else case
 
-    def prop_row(self, force: float) -> list[tuple[Force, float]]:
-        if self.prop_level is None:
+    def undermined(self, combination: Combination) -> float:
+        """A cut at the toe that goes below the underside ravels back at the soil's design angle."""
+        depth = -self.site.excavated_level / 1000
+        if depth <= 0 or self.settings.base_is_held:
+            return 0.0
+        strata = zip(self.site.base_strata, self.earth(combination).soil.base, strict=True)
+        phi = min(strength.phi for stratum, strength in strata if stratum.top > self.site.excavated_level)
+        return min(depth / math.tan(math.radians(phi)), self.width)
+
+    def stem_loads(self, combination: Combination, pattern: Pattern) -> list[tuple[Action, float]]:
+        """The lasting loads across the stem, each with its factor."""
+        earth = self.earth(combination)
+        loads = [
+            (load, factor(load, combination, pattern)) for load in earth.stem if load.force.name != COMPACTION
+        ]
+        if pattern.theory == "wedges":
+            loads.append((earth.of_loads(combination, pattern.present, None)[0], combination.permanent))
+        return loads
+
+    def fixed_prop_forces(
+        self, combination: Combination, loads: Iterable[tuple[Action, float]]
+    ) -> list[float]:
+        earth, forces = self.earth(combination), [0.0] * len(self.props)
+        for load, share in loads:
+            if share:
+                forces = [
+                    total + share * own for total, own in zip(forces, earth.prop_forces(load), strict=True)
+                ]
+        return forces
+
+    def shed_moment(self, combination: Combination, pattern: Pattern, w: Working | None = None) -> float:
+        """What the stem's foot gives up of its fixing moment, in kNm/m, so that its footing can hold it."""
+        assert self.beam
+        pinned = self.method.stem_foot == "pinned"
+        if self.fixity == 1 and not pinned:
+            return 0.0
+        loads = self.stem_loads(combination, pattern)
+        fixed, shedding = self.fixed_prop_forces(combination, loads), self.beam.shedding
+        if pinned:
+            return foot_moment(loads, self.beam.foot, self.props, fixed)
+        free, w = self.unpropped(self.weights.bearing, combination, pattern), Working() if w is None else w
+        off_centre = w(
+            OFF_CENTRE, V=free.vertical, B=self.width, M=free.moment + sum(map(mul, fixed, self.props))
+        )
+        relief = w.state(
+            "Moment of the props about the toe, for each unit given up",
+            "k",
+            sum(map(mul, shedding, self.props)),
+        )
+        wanted = w(SHED, f=self.fixity, M_c=off_centre, k=relief)
+        # Giving way makes no prop pull, and gives the props no more than the whole thrust.
+        least, most = -max(fixed[0], 0) / shedding[0], max(free.horizontal - sum(fixed), 0) / sum(shedding)
+        shed = min(max(wanted, least), most)
+        return shed if shed == wanted else w.state("As far as the props can follow", "Delta_M", shed, "kNm/m")
+
+    def prop_forces(self, combination: Combination, pattern: Pattern) -> list[float]:
+        """The design forces with which the props hold the wall."""
+        if not self.beam:
             return []
-        x = self.section.stem_faces(self.prop_level * 1000)[0] / 1000
-        return [(Force(PROP, -force, 0.0, x, self.prop_level), 1.0)]
+        fixed = self.fixed_prop_forces(combination, self.stem_loads(combination, pattern))
+        shed = self.shed_moment(combination, pattern)
+        return [force + shed * share for force, share in zip(fixed, self.beam.shedding, strict=True)]
+
+    def propped(self, case: LoadCase, forces: Sequence[float]) -> LoadCase:
+        rows = []
+        for number, (level, force) in enumerate(zip(self.props, forces, strict=True), 1):
+            name, x = f"{PROP} {number}" if forces[1:] else PROP, self.section.stem_faces(level * 1000)[0]
+            rows.append((Force(name, -force, 0.0, x / 1000, level), 1.0))
+        return _with(case, rows)
 
     def load_case(
         self, weights: Sequence[Action], combination: Combination, pattern: Pattern, passive: float
@@ -111,152 +200,31 @@ class Statics:
         No more passive resistance acts than there is thrust to meet, and its moment counts only when adverse.
         """
         earth = self.earth(combination)
-        rows = self.rows((*weights, *earth.turning), combination, pattern)
-        rows += self.prop_row(self.prop_force(combination, pattern))
+        case = self.propped(
+            self.unpropped(weights, combination, pattern), self.prop_forces(combination, pattern)
+        )
         if earth.passive and not self.settings.base_is_held:
-            net = sum(force.horizontal * share for force, share in rows)
-            counted = min(passive, net / -earth.passive.horizontal)
+            counted = min(passive, case.horizontal / -earth.passive.horizontal)
             if counted > 0:
                 level = min(earth.passive.y, 0.0) if self.method.moment_depth == "key" else 0.0
-                rows.append((earth.passive._replace(y=level), counted))
-        return summed(f"{combination.name}, {pattern.name}", rows)
+                return _with(case, [(earth.passive._replace(y=level), counted)])
+        return case
 
 
-class Earth:
-    """The characteristic thrusts that follow from one set of design soil strengths.
-
-    `sliding` reaches the bottom of any key; `turning` reaches as deep as the method says for moments.
-    """
-
-    def __init__(self, statics: Statics, combination: Combination) -> None:
-        self._statics, self._combination = statics, combination
-        section, site, settings, method = statics.section, statics.site, statics.settings, statics.method
-        self.working = w = Working()
-        self.soil = DesignSoil(section, site, settings, combination, w)
-        if combination.k_h:
-            w.heading("Seismic coefficients")
-            w.state("Horizontal seismic coefficient, αS/r", "k_h", combination.k_h, "", "EN 1998-5 (7.1)")
-            w.state("Vertical seismic coefficient, downwards", "k_v", combination.k_v, "", "EN 1998-5 (7.2)")
-        back = wall_back(section, site, settings, statics.bare_back)
-        bottom = back.facets[-1].bottom
-        fill = Backfill(back, site, settings, self.soil, combination.at_rest, w)
-        thrusts = self._all_thrusts(fill, back.x if statics.bare_back else min(back.x, statics.width))
-        others = statics.line_pushes + self._inertia()
-        self.sliding = self._down_to(thrusts, bottom) + front_water(site, settings, bottom) + others
-        self.turning = self.sliding
-        w.heading("The resultant of each pressure")
-        for action in self.sliding:
-            if action.pieces:
-                record_resultant(w, action.force, action.pieces)
-        if bottom < 0 and (
-            method.moment_depth == "base" or not method.passive_resistance or settings.base_is_held
-        ):
-            self.turning = self._down_to(thrusts, 0.0) + front_water(site, settings, 0.0) + others
-            w.heading("For moments, the part of each thrust above the base's underside")
-            for action in self.turning:
-                if action.pieces:
-                    record_resultant(w, action.force, action.pieces)
-        self.passive: Force | None = None
-        self.on_key: Sequence[Piece] | None = None  # worked when the key is designed
-        self.pressures = [_pressure(action) for action in self.sliding if action.pieces]
-        if method.passive_resistance and site.excavated_level / 1000 > bottom:
-            w.heading("Passive pressure in front")
-            pieces = passive_pressure(
-                w, site, settings, self.soil, combination, site.excavated_level / 1000, bottom
-            )
-            force, moment = resultant(pieces)
-            if force > 0:
-                self.passive = Force(PASSIVE, -force, 0.0, 0.0, moment / force)
-                w.state("Level of the passive force", "y_p", self.passive.y, "m")
-                self.pressures.append(Pressure(PASSIVE, "front", pieces))
-
-    @cached_property
-    def stem_thrusts(self) -> list[Thrust]:
-        statics = self._statics
-        back = stem_back(statics.section, statics.site, statics.settings, statics.bare_back)
-        fill = Backfill(
-            back, statics.site, statics.settings, self.soil, self._combination.at_rest, self.working
-        )
-        thrusts = self._all_thrusts(fill, statics.section.rear[-1][0] / 1000)
-        for rolled in () if self._combination.k_h else compaction_thrust(fill):
-            self.pressures.append(
-                Pressure("Compaction, on the stem", "behind", [p.piece for p in rolled.pushes])
-            )
-            thrusts = [*thrusts, rolled]
-        return thrusts
-
-    @cached_property
-    def stem(self) -> list[Action]:
-        """The loads across the stem. Soil in front, and water there that is only assumed, are left out."""
-        statics, k_h = self._statics, self._combination.k_h
-        section, settings, weights = statics.section, statics.settings, statics.weights
-        foot = section.base_thickness / 1000
-        loads = self._down_to(self.stem_thrusts, foot) + statics.line_pushes
-        if settings.loads.line and settings.stem_material == "reinforced":
-            loads += eccentric_loads(section, settings)
-        if settings.ground.front_water_level is not None:
-            loads += front_water(statics.site, settings, foot)
-        if k_h:
-            riding = earthquake.as_one(weights.backfill, "Fill over the heel")
-            riding += weights.surcharges + weights.line_loads
-            loads += earthquake.stem_inertia(section, settings, riding, k_h) + self._suction
-        return loads
-
-    @cached_property
-    def stem_prop_forces(self) -> list[float]:
-        assert self._statics.prop_level is not None
-        return prop_forces(self.working, self._statics.section, self._statics.prop_level, self.stem)
-
-    @cached_property
-    def easings(self) -> list[tuple[str, ...]]:
-        """The loads that steady a propped wall by loading its prop: against sliding, then overturning."""
-        level = self._statics.prop_level
-        # In an earthquake each load has its one, quasi-permanent, value.
-        if level is None or self._statics.method.prop_force != "pinned" or self._combination.k_h:
-            return []
-        on_prop = {
-            load.force.name: force for load, force in zip(self.stem, self.stem_prop_forces, strict=True)
-        }
-        pushes = {action.force.name: action.force.horizontal for action in self.sliding}
-        moments = {action.force.name: -action.force.moment for action in self.turning}
-        names = [
-            load.force.name for load in self.stem if load.sense == "drives" and load.force.name != COMPACTION
-        ]
-        sliding = tuple(name for name in names if pushes.get(name, 0.0) < on_prop[name])
-        turning = tuple(name for name in names if moments.get(name, 0.0) < on_prop[name] * level)
-        return [eased for eased in dict.fromkeys((sliding, turning)) if eased]
-
-    def _all_thrusts(self, fill: Backfill, beyond: float) -> list[Thrust]:
-        section, loads = self._statics.section, self._statics.settings.loads
-        thrusts = fill.thrusts
-        if loads.line or loads.strip:
-            thrusts = [*thrusts, *line_thrusts(fill, section, beyond), *strip_thrusts(fill, section, beyond)]
-        if self._combination.k_h:
-            rigid = self._statics.prop_level is not None or fill.back.theory == "at_rest"
-            thrusts = [*thrusts, *earthquake.seismic_thrusts(fill, self._combination, rigid=rigid)]
-        return thrusts
-
-    def _down_to(self, thrusts: Sequence[Thrust], level: float) -> list[Action]:
-        vertical = self._statics.method.vertical_thrust != "ignored"
-        return [action for thrust in thrusts if (action := thrust.action(level, vertical=vertical))]
-
-    @cached_property
-    def _suction(self) -> list[Action]:
-        statics = self._statics
-        return earthquake.front_suction(self.working, statics.site, statics.settings, self._combination)
-
-    def _inertia(self) -> list[Action]:
-        if not self._combination.k_h:
-            return []
-        weights = self._statics.weights
-        shaken = [*weights.concrete, *weights.backfill, *weights.surcharges, *weights.line_loads]
-        return earthquake.inertia(shaken, self._combination.k_h) + self._suction
+def _with(case: LoadCase, rows: Rows) -> LoadCase:
+    if not rows:
+        return case
+    name, own, horizontal, vertical, moment = case[:5]
+    for force, share in rows:
+        horizontal, moment = horizontal + share * force.horizontal, moment + share * force.moment
+    return LoadCase(name, [*own, *rows], horizontal, vertical, moment, case.undermined, case.wedge)
 
 
-def _pressure(action: Action) -> Pressure:
-    if action.sense == "resists":
-        return Pressure(action.force.name, "front", [(a, b, -p, -q) for a, b, p, q in action.pieces])
-    return Pressure(action.force.name, "behind", action.pieces)
+def foot_moment(
+    loads: Iterable[tuple[Action, float]], foot: float, props: Sequence[float], forces: Sequence[float]
+) -> float:
+    free = sum(Part("", share, load.pieces, load.points).at(foot)[1] for load, share in loads)
+    return free - sum(force * (level - foot) for level, force in zip(props, forces, strict=True))
 
 
 def passive_factor(combination: Combination) -> float:

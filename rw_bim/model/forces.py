@@ -32,6 +32,7 @@ class Combination:
     at_rest: bool = False
     k_h: float = 0.0
     k_v: float = 0.0  # positive adds to the weights
+    interface: float | None = None  # the most of the soil's design strength that concrete can count on
     resistance_under: "Combination | None" = None  # the forces from which resistances follow, if not its own
 
 
@@ -53,6 +54,16 @@ class Force(NamedTuple):
         return self.vertical * self.x - self.horizontal * self.y
 
 
+class Wedge(NamedTuple):
+    """The soil that slides, with all the loads on it. Forces are design values."""
+
+    name: str
+    outline: tuple[tuple[float, float], ...]  # the inner plane's upper end, its foot, the outer plane's end
+    weight: float  # on the outer plane
+    horizontal: float  # on the stem, or on the vertical through the foot
+    vertical: float
+
+
 class LoadCase(NamedTuple):
     """A force table with its sums, which include the factors."""
 
@@ -61,6 +72,8 @@ class LoadCase(NamedTuple):
     horizontal: float
     vertical: float
     moment: float
+    undermined: float = 0.0  # the length of base, from the toe, that has no ground under it
+    wedge: Wedge | None = None
 
 
 class Pressure(NamedTuple):
@@ -78,6 +91,7 @@ class Situation:
     combination: Combination
     working: Sequence[Entry]
     pressures: Sequence[Pressure]
+    wedges: Sequence[Wedge] = ()
 
 
 @dataclass(frozen=True)

@@ -90,6 +90,8 @@ class Reaction(NamedTuple):
     combination: str
     force: float
     basis: str
+    height: float | None = None  # of a prop, in mm above the top of the base
+    moment: float | None = None  # kNm/m, on a slab
 
 
 class Chapter(NamedTuple):
@@ -116,6 +118,7 @@ class Case:
     reactions: tuple[Reaction, ...] = ()
     # Only a report needs these, so they are computed when called.
     diagrams: Callable[[], Sequence[MemberDiagram]] = field(default=tuple, compare=False, repr=False)
+    fixity: float = 1.0  # the share that the footing of a propped stem takes of what a fixed foot gives it
 
     @property
     def passed(self) -> bool:

@@ -29,6 +29,7 @@ class Site:
     front_water_level: float | None  # None only where the site is dry
     retained_strata: tuple[Stratum, ...]  # behind the wall, above the base's underside, downwards
     base_strata: tuple[Stratum, ...]  # in front of the wall and below it, downwards
+    strata_behind: tuple[Stratum, ...] = ()  # all that the thrust comes from, down to the bottom of any key
 
     def retained_level_at(self, x: float) -> float:
         run = min(max(x, self.retained_from), self.crest) - self.retained_from

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from rw_bim.core.stability.checks import slip_checks
 from rw_bim.core.stability.rigid_body import holding_forces
-from rw_bim.core.stability.slip.check import check_slip
+from rw_bim.core.stability.slip.check import BANK
 from rw_bim.core.stability.slip.ground import wall_search
 from rw_bim.core.statics import Statics
 from rw_bim.model.results import Check
@@ -20,7 +21,7 @@ class KnownCircles:
 
     def remember(self, checks: Iterable[Check], base_width: float) -> None:
         for check in checks:
-            if check.circle and not check.passed:
+            if check.circle and not check.passed and check.where != BANK:
                 ends = (check.circle.exit[0] / 1000, (check.circle.entry[0] - base_width) / 1000)
                 self._ends[check.combination, bool(check.where)] = ends
 
@@ -28,7 +29,8 @@ class KnownCircles:
         """Whether a circle like one that failed before fails here."""
         combinations = {combination.name: combination for combination in statics.combinations.slip}
         for (name, undrained), (exit_x, behind) in self._ends.items():
-            combination = combinations[name]
+            if not (combination := combinations.get(name)):  # of the stage before the props
+                continue
             held = holding_forces(statics, combination)
             search = wall_search(
                 statics.section, statics.site, statics.settings, combination, held, undrained=undrained
@@ -39,9 +41,6 @@ class KnownCircles:
         return False
 
     def checks(self, statics: Statics) -> list[Check]:
-        checks = []
-        for combination in statics.combinations.slip:
-            held = holding_forces(statics, combination)
-            checks += check_slip(statics.section, statics.site, statics.settings, combination, held)
+        checks = list(slip_checks(statics))
         self.remember(checks, statics.section.base_width)
         return checks

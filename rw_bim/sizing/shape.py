@@ -93,7 +93,7 @@ def lowered(settings: Settings, depth: float) -> Settings:
     """The same ground and water, measured from an underside that is `depth` lower."""
     changes: dict[str, object] = {}
     levels = {name: getattr(settings.ground, name) for name in ("water_level", "front_water_level")}
-    if levels := {name: max(level + depth, 0.0) for name, level in levels.items() if level is not None}:
+    if levels := {name: level + depth for name, level in levels.items() if level is not None}:
         changes["ground"] = settings.ground.model_copy(update=levels)
     if layers := settings.base_soil.layers:
         moved = tuple(layer.model_copy(update={"depth": layer.depth - depth}) for layer in layers)

@@ -9,9 +9,8 @@ from rw_bim.core.check import is_stable
 from rw_bim.core.members.base_forces import base_members
 from rw_bim.core.members.covers import covers_for
 from rw_bim.core.segment import design
-from rw_bim.core.stability.bearing import bearing_checks
-from rw_bim.core.stability.rigid_body import rigid_body_checks
-from rw_bim.core.statics import Statics
+from rw_bim.core.stability.checks import footing_checks
+from rw_bim.core.stability.fixity import statics_of
 from rw_bim.model.errors import SettingError, UnsupportedError
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.reinforcement import Reinforcement
@@ -72,15 +71,15 @@ class TrialChecker:
         if settings.base_soil.allowable_pressure:
             # Bearing is then checked without load factors, and with them the resultant may leave the base.
             covers = covers_for(section, settings, either_side=False)
-            if any(member.unbalanced for member in base_members(Statics(section, settings), covers)):
+            if any(member.unbalanced for member in base_members(statics_of(section, settings), covers)):
                 return False
-        return not (self.slip and self.slip.rejects(Statics(section, settings)))
+        return not (self.slip and self.slip.rejects(statics_of(section, settings)))
 
     def instability(self, section: Section, depth: float) -> float:
         """The sum of all utilisation above 1 in sliding, overturning, flotation and bearing."""
         try:
-            statics = Statics(section, self.settings(depth))
-            checks = [*rigid_body_checks(statics), *bearing_checks(statics)]
+            statics = statics_of(section, self.settings(depth))
+            checks = list(footing_checks(statics))
         except (SettingError, UnsupportedError):
             return math.inf
         return sum(min(check.severity, _FAR_OUT) - 1 for check in checks if not check.passed)
@@ -98,7 +97,7 @@ class TrialChecker:
         """A verdict of `members`, completed."""
         if not self._checks_slip or verdict.governing is None:
             return verdict
-        checks = [c for each in sections for c in self.slip.checks(Statics(each, self.settings(depth)))]
+        checks = [c for each in sections for c in self.slip.checks(statics_of(each, self.settings(depth)))]
         whole = Verdict.of([verdict.governing, *checks])
         return Verdict(whole.governing, whole.failing | verdict.failing, verdict.bars)
 

@@ -64,19 +64,60 @@ def _at_rest(each: Combination, at_rest: bool) -> Combination:
     return replace(each, name=each.name + " at rest" * at_rest, at_rest=at_rest)
 
 
+def displacement_factor(settings: Settings) -> float:
+    """r of EN 1998-5 Table 7.1. It is 1 for a wall that cannot move, and in saturated sand (7.3.2.2(5))."""
+    fill = settings.retained_soil
+    sandy = not (fill.cohesion and all(layer.cohesion for layer in fill.layers))
+    highest = max(settings.ground.water_level or 0, settings.ground.front_water_level or 0)
+    if settings.prop_heights or settings.base_is_held or (sandy and highest > 0):
+        return 1.0
+    return settings.seismic.displacement_factor
+
+
 def with_earthquake(static: Combinations, seismic: Combination, settings: Settings) -> Combinations:
-    quake = settings.seismic
-    free_to_move = settings.prop_height is None and not settings.base_is_held
-    k_h = quake.acceleration * quake.soil_factor / (quake.displacement_factor if free_to_move else 1)
-    shaken = tuple(
-        replace(seismic, name=seismic.name + suffix, k_h=k_h, k_v=sign * quake.vertical_ratio * k_h)
-        for suffix, sign in (("+kv", 1), ("-kv", -1))
-    )
+    quake, r = settings.seismic, displacement_factor(settings)
+
+    def both_ways(k_h: float, remark: str = "") -> tuple[Combination, ...]:
+        return tuple(
+            replace(
+                seismic, name=seismic.name + suffix + remark, k_h=k_h, k_v=sign * quake.vertical_ratio * k_h
+            )
+            for suffix, sign in (("+kv", 1), ("-kv", -1))
+        )
+
+    shaken = both_ways(quake.acceleration * quake.soil_factor / r)
+    # A wall that bends cannot slide out of the way first.
+    bends = r > 1 and settings.stem_material == "reinforced"
     return replace(
         static,
         sliding=static.sliding + shaken,
         overturning=static.overturning + shaken,
         bearing=static.bearing + shaken,
         slip=static.slip + shaken,
-        members=static.members + shaken,
+        members=static.members
+        + (both_ways(quake.acceleration * quake.soil_factor, ", r = 1") if bends else shaken),
+    )
+
+
+def renamed(found: Combinations, stage: str) -> Combinations:
+    """For a passing stage, which has its own names and no check of cracks."""
+
+    def one(each: Combination) -> Combination:
+        other = each.resistance_under and one(each.resistance_under)
+        return replace(each, name=f"{each.name}, {stage}", resistance_under=other)
+
+    lists = (found.sliding, found.overturning, found.bearing, found.allowable, found.slip, found.members)
+    sliding, overturning, bearing, allowable, slip, members = (tuple(map(one, each)) for each in lists)
+    equilibrium, heavy = found.equilibrium and one(found.equilibrium), found.members_weigh_heavy
+    return Combinations(
+        sliding,
+        overturning,
+        bearing,
+        allowable,
+        slip,
+        one(found.flotation),
+        members,
+        None,
+        equilibrium,
+        heavy,
     )

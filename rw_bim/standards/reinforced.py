@@ -3,13 +3,14 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.bars import GivenBars
 from rw_bim.model.reinforcement import Bars, Bond
 
 WIDTH = 1000.0  # mm
+Support = Literal["cantilever", "simple", "continuous"]  # of a span; continuous at one end at least
 
 DEPTH = Formula("Effective depth", "d", "h - c - phi / 2", "mm")
 INNER_DEPTH = Formula("Effective depth, inside the horizontal bars", "d", "h - c - phi_h - phi / 2", "mm")
@@ -167,7 +168,7 @@ class ReinforcedCode(ABC):
 
     @abstractmethod
     def deflection(
-        self, w: Working, strip: Strip, flexure: Flexure, span: float, *, propped: bool
+        self, w: Working, strip: Strip, flexure: Flexure, span: float, support: Support
     ) -> Outcome: ...
 
     @abstractmethod

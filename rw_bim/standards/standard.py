@@ -73,5 +73,5 @@ class Standard(ABC):
     def assumptions(self, settings: Settings) -> Iterable[str]:
         return ()
 
-    def warnings(self, settings: Settings) -> Iterable[str]:
+    def warnings(self, settings: Settings, retained_height: float) -> Iterable[str]:
         return ()

@@ -177,10 +177,18 @@ def _sides(cases: "Sequence[Case]", full: bool) -> list[Document]:
 def _reactions(cases: "Sequence[Case]") -> list[Document]:
     """The largest along the wall, for each support, combination and basis."""
     reactions = sorted((r for case in cases for r in case.reactions), key=lambda r: abs(r.force))
-    largest = {(r.support, r.combination, r.basis): r.force for r in reactions}
+    largest = {(r.support, r.combination, r.basis, r.height or 0): r for r in reactions}
     return [
-        {"support": support, "combination": name, "force": _number(force), "unit": "kN/m", "basis": basis}
-        for (support, name, basis), force in sorted(largest.items())
+        {
+            "support": each.support,
+            "combination": each.combination,
+            "force": _number(each.force),
+            "unit": "kN/m",
+            "basis": each.basis,
+            **({} if each.height is None else {"height": each.height}),
+            **({} if each.moment is None else {"moment": _number(each.moment)}),
+        }
+        for _, each in sorted(largest.items())
     ]
 
 

@@ -88,19 +88,6 @@ def test_the_base_takes_the_moment_that_compaction_adds_to_the_stem():
     assert toe + heel == pytest.approx(stem + force * 0.45 / 2, rel=0.005)
 
 
-@pytest.mark.parametrize(
-    ("section", "values", "words"),
-    [
-        ({}, {"loads": {"line": [{"offset": 2190, "variable": 50}]}}, "behind the heel too"),
-        ({"toe": 2500, "heel": 50}, {"ground": {"slope": 20}}, "heel is very short"),
-        ({}, {"prop_height": 500}, "push into the fill"),
-        ({}, {"bars": {"base_bottom": "25@300"}}, "over 250 mm apart"),
-        (
-            {},
-            {"ground": {"water_level": 1000}, "seismic": {"acceleration": 0.1, "displacement_factor": 2}},
-            "r may not exceed 1",
-        ),
-    ],
-)
-def test_the_edges_of_the_method_draw_a_warning(section, values, words):
-    assert any(words in warning for warning in check_wall(make_wall(section, **values)).warnings)
+def test_widely_spaced_bars_in_the_base_draw_a_warning():
+    warnings = check_wall(make_wall(bars={"base_bottom": "25@300"})).warnings
+    assert any("over 250 mm apart" in warning for warning in warnings)

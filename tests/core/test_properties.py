@@ -170,8 +170,8 @@ def test_a_faint_earthquake_tends_to_the_static_forces(section, values):
     checks = {(c.id, c.combination): c for c in check_wall(make_wall(section, **values)).checks}
     for name in ("sliding", "overturning"):
         for shaken in ("EQ+kv", "EQ-kv"):
-            assert checks[name, shaken].utilisation == pytest.approx(
-                checks[name, "DA1-C2"].utilisation, rel=1e-3, abs=1e-4
+            assert checks[name, shaken].severity == pytest.approx(
+                checks[name, "DA1-C2"].severity, rel=1e-3, abs=1e-4
             )
 
 
@@ -182,5 +182,10 @@ def test_a_strip_of_great_width_is_a_surcharge(section, values):
     stripped = merged(
         values, {"loads": {"permanent_surcharge": 0, "variable_surcharge": 0, "strip": [strip]}}
     )
-    expected = worst(check_wall(make_wall(section, **values)))
-    assert worst(check_wall(make_wall(section, **stripped))) == pytest.approx(expected)
+    expected, found = (worst(check_wall(make_wall(section, **each))) for each in (values, stripped))
+    # The strip is tried by wedges too. A search is exact only where Rankine's state is.
+    is_rankines = not values["ground"]["slope"] and "stem_top_thickness" not in section
+    for name, utilisation in expected.items():
+        # A short heel's δ counts the surcharge but no strip. That shows more as the resistance runs out.
+        assert found[name] >= utilisation * (1 - 1e-6 if is_rankines else 0.995 ** max(utilisation, 1)), name
+        assert utilisation > 1 or found[name] <= utilisation * (1.01 if is_rankines else 1.1), name

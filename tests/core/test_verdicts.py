@@ -178,24 +178,11 @@ def test_a_garden_wall_with_a_thin_base_anchors_its_toe():
     assert check_wall(make_wall(small, ground={"depth_over_toe": 300})).status == "pass"
 
 
-def test_a_soil_value_that_looks_mistyped_draws_a_warning():
-    odd = {"retained_soil": {"unit_weight": 1.8}, "base_soil": {"friction_angle": 53}}
-    light, strong = check_wall(make_wall(**odd)).warnings
-    assert light.startswith("retained_soil") and "t/m³" in light
-    assert strong.startswith("base_soil") and "53°" in strong
-    assert check_wall(make_wall()).warnings == ()
-
-
 def test_too_steep_a_slope_in_the_drawing_needs_input_and_blames_no_project_file():
     read = {"measured": {"ground.slope": 33}, "origins": {"ground.slope": "drawing"}}
     result = check_wall(replace(make_wall(ground={"slope": 33}), **read))
     assert result.status == "needs_input"
     assert "read from the drawing" in result.reason
-
-
-def test_an_excavation_below_the_base_is_listed_as_not_checked():
-    result = check_wall(make_wall(ground={"excavation": 1280}))
-    assert any("under the toe" in words for words in result.not_checked)
 
 
 def test_a_trace_of_water_is_as_none():

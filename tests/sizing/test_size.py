@@ -74,7 +74,7 @@ def test_a_retained_height_gives_the_stem_its_height():
     [
         ("max_toe", 0, "toe"),
         ("max_heel", 620, "heel"),
-        ("min_toe", 1500, "toe"),
+        ("min_toe", 2000, "toe"),
         ("min_base_thickness", 480, "base_thickness"),
         ("min_stem_thickness", 500, "stem_thickness"),
     ],

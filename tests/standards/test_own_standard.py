@@ -58,7 +58,7 @@ class Utopian(Standard):
     def reinforced_concrete(self, settings):
         return EN1992(settings.concrete, settings.steel, settings.method, NationalValues(0.9, 0.7, 0.7))
 
-    def warnings(self, settings):
+    def warnings(self, settings, retained_height):
         return ["Utopia is nowhere."]
 
 

@@ -40,8 +40,12 @@ rw-bim's code. Symbols are those of the report. Sections are in mm, N/mm² and m
 kN/m and moments in kNm/m. Where a sheet's rounded force is the input to a section check, it is
 taken within its rounding.
 
-Other tests compare sliding, overturning and bearing with closed-form hand calculations, shear
-and crack widths with structuralcodes, and slip circles with pyslope.
+Other tests compare:
+
+- sliding, overturning and bearing with closed-form hand calculations;
+- the thrust and the stem's moment of random loaded walls with a plain wedge search, which they never fall below;
+- the props' forces with the three-moment equation, and with the Concrete Centre's spreadsheet TCC61;
+- shear and crack widths with structuralcodes, and slip circles with pyslope.
 """
 
 

@@ -31,7 +31,7 @@ def _layers():
     lower = {"depth": "4 ft", "unit_weight": "102.4 pcf", "friction_angle": 30}
     settings = make_settings(
         retained_soil={"unit_weight": "130 pcf", "friction_angle": 37, "layers": [lower]},
-        ground={"water_level": "20 ft", "water_unit_weight": "62.4 pcf"},
+        ground={"water_level": "20 ft", "front_water_level": 0, "water_unit_weight": "62.4 pcf"},
     )
     statics = Statics(make_section(stem_height=27 * FOOT, base_thickness=3 * FOOT), settings)
     pressures = {each.name: each.pieces for each in statics.earth(statics.combinations.sliding[0]).pressures}

@@ -1,5 +1,7 @@
 """Sets rows of recomputed references beside the checks of a wall."""
 
+import re
+
 from rw_bim.core.check import check_wall
 from tests.validation.figures import Figure, Probe
 from tests.walls import make_wall
@@ -15,7 +17,7 @@ def compared(name, wall, rows):
     """A row is "check, combination[, part of its place]: effect [resistance]"."""
     for row in rows.strip().splitlines():
         label, references = row.strip().split(": ")
-        check = wall.check(*label.split(", "))
+        check = wall.check(*re.split(r", (?!r = )", label, maxsplit=2))
         quantity = f"{name}: {label.replace('.', ' ')}"
         effect, _, resistance = references.partition(" ")
         yield Figure(quantity, effect, check.effect)

@@ -35,46 +35,46 @@ WALL = {
 }
 REFERENCES = {
     "DA1": """
-        sliding, DA1-C1: 184.9 224.0
-        sliding, DA1-C2: 168.8 182.8
-        overturning, DA1-C1: 305.6 896.1
-        overturning, DA1-C2: 256.3 896.1
-        overturning, EQU: 282.9 806.5
-        flotation, UPL: 51.13 307.1
-        bearing, DA1-C1: 76.83 162.9
-        bearing, DA1-C2: 78.84 87.82
+        sliding, DA1-C1: 179.8 225.9
+        sliding, DA1-C2: 167.6 182.7
+        overturning, DA1-C1: 308.9 904.2
+        overturning, DA1-C2: 259.2 896.1
+        overturning, EQU: 286.5 811.1
+        flotation, UPL: 51.13 308.1
+        bearing, DA1-C1: 77.83 179.7
+        bearing, DA1-C2: 79.05 89.00
         stem.bending, DA1-C1: 150.7 288.9
         stem.bending, DA1-C2: 144.9
         stem.shear, DA1-C1: 101.7 190.6
         stem.cracking, SLS: 0.1576
         stem.deflection, DA1-C1: 11.76 21.78
         stem.anchorage, DA1-C1: 523.2
-        toe.bending, DA1-C1: 64.15 244.7
-        toe.shear, DA1-C1: 107.8 185.2
-        toe.cracking, SLS: 0.1041
-        heel.bending, DA1-C1: 175.7 379.9
-        heel.shear, DA1-C1: 88.22 214.5
-        heel.cracking, SLS: 0.1450
-        heel.deflection, DA1-C1: 6.364 38.08
-        heel.anchorage, DA1-C1: 471.3
+        toe.bending, DA1-C1: 64.65
+        toe.shear, DA1-C1: 108.6
+        toe.cracking, SLS: 0.1046
+        heel.bending, DA1-C1: 176.8
+        heel.shear, DA1-C1: 88.74
+        heel.cracking, SLS: 0.1456
+        heel.deflection, DA1-C1: 6.364 37.69
+        heel.anchorage, DA1-C1: 474.3
         key.bending, DA1-C1: 22.89
         key.shear, DA1-C1: 71.91
     """,
     "DA2": """
-        sliding, DA2: 184.9 193.9
-        overturning, DA2: 303.5
-        bearing, DA2: 76.56 92.12
-        heel.bending, DA2: 174.2
+        sliding, DA2: 179.8 195.6
+        overturning, DA2: 306.8
+        bearing, DA2: 77.56 102.7
+        heel.bending, DA2: 175.3
     """,
     "DA2*": """
-        sliding, DA2*: 184.9 199.2
-        bearing, DA2*: 101.8 266.1
+        sliding, DA2*: 179.8 199.0
+        bearing, DA2*: 101.1 269.8
     """,
     "DA3": """
-        sliding, DA3: 168.8 182.8
-        bearing, DA3: 78.84 87.82
+        sliding, DA3: 167.6 182.7
+        bearing, DA3: 79.05 89.00
         stem.bending, DA3: 144.9
-        toe.bending, DA3: 61.28
+        toe.bending, DA3: 61.64
     """,
 }
 

@@ -145,19 +145,20 @@ VARIANTS = (
         sliding, EQ-kv: 78.72 79.82
         overturning, EQ-kv: 109.6 261.8
         bearing, EQ-kv: 74.00 86.05
-        stem.bending, EQ+kv: 87.23
-        heel.bending, EQ+kv: 75.09
+        stem.bending, EQ+kv, r = 1: 109.9
+        heel.bending, EQ+kv, r = 1: 95.44
         """,
     ),
     Variant(
         "Wet earthquake",
-        "The same, with water 1500 above the underside",
+        "The same, with water 1500 above the underside, so r = 1",
         {"seismic": EARTHQUAKE, "ground": {"water_level": 1500}},
         """
-        sliding, EQ-kv: 91.83 62.03
-        overturning, EQ-kv: 180.6 270.1
-        bearing, EQ+kv: 87.16 18.00
-        stem.bending, EQ+kv: 96.26
+        sliding, EQ-kv: 116.9 59.14
+        overturning, EQ-kv: 223.0 262.6
+        bearing, EQ+kv: 130.9 5.047
+        stem.bending, EQ+kv: 125.9
+        heel.bending, EQ+kv: 107.8
         """,
     ),
     Variant(
@@ -169,6 +170,82 @@ VARIANTS = (
         bearing, EQ-kv: 56.62 81.56
         stem.bending, EQ+kv, rear: 29.84
         stem.bending, EQ+kv, front: 15.00
+        """,
+    ),
+    Variant(
+        "Short heel",
+        "Toe 1500, heel 400; δ = 20° behind",
+        {"section": {"toe": 1500, "heel": 400}, "retained_soil": {"wall_friction_angle": 20}},
+        """
+        sliding, DA1-C1: 57.39 65.01
+        sliding, DA1-C2: 54.90 51.06
+        overturning, EQU: 56.79 99.84
+        bearing, DA1-C2: 58.67 59.45
+        stem.bending, DA1-C1: 58.95
+        toe.bending, DA1-C1: 50.84
+        heel.shear, DA1-C1: 37.43
+        """,
+    ),
+    Variant(
+        "Strip over the heel",
+        "40 kN/m² variable, 1500 wide, from 300 behind the stem",
+        {"loads": {"strip": [{"offset": 300, "width": 1500, "variable": 40}]}},
+        """
+        sliding, DA1-C2: 93.83 104.2
+        overturning, EQU: 106.9 250.7
+        bearing, DA1-C2: 108.2 99.99
+        stem.bending, DA1-C2: 133.1
+        toe.bending, DA1-C1: 38.69
+        heel.bending, DA1-C2: 84.42
+        """,
+    ),
+    Variant(
+        "Two props",
+        "Props 1500 and 2900 above the base",
+        {"prop_height": [1500, 2900]},
+        """
+        sliding, DA1-C2: 42.90 85.93
+        overturning, EQU: 22.63 250.7
+        bearing, DA1-C2: 69.57 285.1
+        stem.bending, DA1-C1, rear: 7.387
+        stem.bending, DA1-C1, front: 3.524
+        stem.shear, DA1-C1, rear: 29.89
+        toe.bending, DA1-C1: 11.29
+        """,
+    ),
+    Variant(
+        "Narrow footing",
+        "Toe 300, heel 200, a held base and a prop 2700 above it; the footing keeps f = 0.29",
+        {"section": {"toe": 300, "heel": 200}, "prop_height": 2700, "base_held": True},
+        """
+        overturning, EQU: 17.34 19.03
+        bearing, DA1-C1: 265.3 350.9
+        bearing, DA1-C2: 183.5 193.2
+        stem.bending, DA1-C1, front face, 1174 mm: 26.99
+        stem.shear, DA1-C1, front: 43.73
+        toe.bending, DA1-C1: 8.711
+        """,
+    ),
+    Variant(
+        "Low water",
+        "Water 1000 below the underside",
+        {"ground": {"water_level": -1000}},
+        """
+        sliding, DA1-C2: 60.65 85.93
+        bearing, DA1-C1: 64.85 307.1
+        bearing, DA1-C2: 63.88 148.7
+        """,
+    ),
+    Variant(
+        "Undermined",
+        "No soil over the toe, and an excavation to 200 below the underside",
+        {"ground": {"depth_over_toe": 0, "excavation": 600}},
+        """
+        sliding, DA1-C2: 60.65 71.64
+        overturning, EQU: 88.54 193.2
+        bearing, DA1-C1: 82.90 89.99
+        bearing, DA1-C2: 88.67 38.66
+        heel.bending, DA1-C2: 62.03
         """,
     ),
     Variant(

@@ -54,7 +54,7 @@ def seismic_thrusts(fill: Backfill, combination: Combination, *, rigid: bool) ->
     top, bottom = bands[0].top, bands[-1].bottom
     w.heading("Earthquake")
     if rigid:
-        quake, strata = settings.seismic, fill.site.retained_strata
+        quake, strata = settings.seismic, fill.site.strata_behind
         gamma = max(
             strata[b.layer].saturated_unit_weight if b.wet else strata[b.layer].unit_weight for b in bands
         )
@@ -79,20 +79,18 @@ def seismic_thrusts(fill: Backfill, combination: Combination, *, rigid: bool) ->
 def _inclination(fill: Backfill, band: Band) -> float:
     """As the static thrust's, but no more than ⅔ φ from the normal: 7.3.2.3(6)."""
     lean = band.facet.lean
-    return lean + min(band.coefficient.inclination - lean, 2 / 3 * fill.soil.retained[band.layer].phi)
+    return lean + min(band.coefficient.inclination - lean, 2 / 3 * fill.soil.behind[band.layer].phi)
 
 
 def _increment(fill: Backfill, band: Band, combination: Combination) -> float:
     w, loads, lean = fill.working, fill.settings.loads, band.facet.lean
-    angle = seismic_angle(w, fill.site.retained_strata[band.layer], band.wet, fill.settings, combination)
-    inclination, phi = _inclination(fill, band), fill.soil.retained[band.layer].phi
+    angle = seismic_angle(w, fill.site.strata_behind[band.layer], band.wet, fill.settings, combination)
+    inclination, phi = _inclination(fill, band), fill.soil.behind[band.layer].phi
     coefficient = coefficients.seismic_active(w, phi, inclination - lean, band.slope, lean, angle)
-    # Strips are taken as covering all the ground.
-    permanent = loads.permanent_surcharge + max((strip.permanent for strip in loads.strip), default=0)
-    variable = loads.variable_surcharge + max((strip.variable for strip in loads.strip), default=0)
     return w(
         INCREMENT, k_v=combination.k_v, K_ae=coefficient, i=inclination, K_h=band.coefficient.horizontal,
-        sigma_1=band.stress_top, sigma_2=band.stress_bottom, q=permanent + combination.variable * variable,
+        sigma_1=band.stress_top, sigma_2=band.stress_bottom,
+        q=loads.permanent_surcharge + combination.variable * loads.variable_surcharge,
         h=band.top - band.bottom,
     )  # fmt: skip
 
@@ -121,7 +119,7 @@ def inertia(weights: Iterable[Action], k_h: float) -> list[Action]:
     for weight in weights:
         name, _, vertical, x, y = weight.force
         force = Force(f"Inertia: {name.lower()}", k_h * vertical, 0.0, x, y)
-        actions.append(Action(force, "drives", weight.variable))
+        actions.append(Action(force, "drives", weight.variable, theory=weight.theory, source=weight.source))
     return actions
 
 

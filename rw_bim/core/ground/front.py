@@ -1,11 +1,12 @@
 """What the ground and the water in front of the wall give."""
 
-from rw_bim.core.actions import Action
+from rw_bim.core.actions import Action, Sense
 from rw_bim.core.distributed_loads import resultant
 from rw_bim.core.ground import coefficients
 from rw_bim.core.ground.earthquake import seismic_angle
+from rw_bim.core.ground.site import still_water_level
 from rw_bim.core.ground.strength import DesignSoil
-from rw_bim.core.ground.thrust import BAND_FORCE, PRESSURE, STRESS, TOP_PRESSURE
+from rw_bim.core.ground.thrust import BAND_FORCE, PRESSURE, STRESS, TOP_PRESSURE, water_pressure
 from rw_bim.core.ground.weights import soil_bands, water_in_metres
 from rw_bim.model.forces import Combination, Force, Piece
 from rw_bim.model.formula import Formula, Working
@@ -56,9 +57,17 @@ def front_water(site: Site, settings: Settings, bottom: float) -> list[Action]:
     level = water_in_metres(site.front_water_level)
     if level <= bottom + 1e-6 or not settings.method.front_water_forces:
         return []
-    piece = (bottom, level, -settings.ground.water_unit_weight * (level - bottom), 0.0)
-    force, moment = resultant([piece])
-    return [Action(Force("Water in front", force, 0.0, 0.0, moment / force), "resists", pieces=[piece])]
+    still = still_water_level(site, settings)
+    balanced, rest = water_pressure(settings.ground.water_unit_weight, bottom, level, still)
+    parts: list[tuple[str, Sense, list[Piece]]] = [("Water in front", "resists", rest)]
+    parts += [("Still water in front", "uplift", [balanced])] if balanced else []
+    actions = []
+    for name, sense, pieces in parts:
+        force, moment = resultant(pieces)
+        if force:
+            against = [(low, high, -p, -q) for low, high, p, q in pieces]
+            actions.append(Action(Force(name, -force, 0.0, 0.0, moment / force), sense, pieces=against))
+    return actions
 
 
 def overburden(site: Site, settings: Settings, level: float, w: Working | None = None) -> float:

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from rw_bim.core.actions import Action
 from rw_bim.core.distributed_loads import positive_part, resultant
+from rw_bim.core.ground.ground_loads import by_duration, is_on_stem, line_load_x, share_on_heel
 from rw_bim.core.ground.thrust import Backfill, Push, Thrust
-from rw_bim.core.ground.weights import by_duration, is_on_stem, line_load_x
 from rw_bim.model.forces import Force, Piece
 from rw_bim.model.formula import Formula
 from rw_bim.model.project.settings import Settings
@@ -61,22 +61,21 @@ def eccentric_loads(section: Section, settings: Settings) -> list[Action]:
     return actions
 
 
-def line_thrusts(fill: Backfill, section: Section, beyond: float) -> Iterator[Thrust]:
-    """Of the vertical line loads on the ground further back than `beyond`, in metres."""
+def line_thrusts(fill: Backfill, section: Section, *, behind_heel: bool) -> Iterator[Thrust]:
+    """Of the vertical line loads on the retained ground, less the share that a heel in front carries."""
     back = fill.back
     for number, load in enumerate(fill.settings.loads.line, 1):
-        x = line_load_x(load, section) / 1000
-        if load.direction != "vertical" or is_on_stem(load, section) or x <= beyond or not fill.bands:
+        x = line_load_x(load, section)
+        if load.direction != "vertical" or x <= section.rear[-1][0] or not fill.bands:
             continue
+        share = 1 - share_on_heel(x, section) if behind_heel else 1.0
         top, lowest = fill.bands[0].top, back.facets[-1]
-        distance = max(x - back.x, 0.01)
-        for word, size, variable in by_duration(load.permanent, load.variable):
+        distance = max(abs(x / 1000 - back.x), 0.01)
+        for word, size, variable in by_duration(share * load.permanent, share * load.variable):
             fill.working.heading(f"Line load {number}, {word}")
             fill.working(LINE_THRUST, P=size, h=top - lowest.bottom, a=distance)
-            pieces = _elastic(size, distance, top, lowest.bottom)
-            yield Thrust(
-                f"Thrust of line load {number}, {word}", [Push(p, 0, lowest) for p in pieces], variable
-            )
+            pushes = [Push(piece, 0, lowest) for piece in _elastic(size, distance, top, lowest.bottom)]
+            yield Thrust(f"Thrust of line load {number}, {word}", pushes, variable, "elastic")
 
 
 def _elastic(load: float, distance: float, top: float, bottom: float) -> list[Piece]:
@@ -111,12 +110,16 @@ def strip_thrusts(fill: Backfill, section: Section, beyond: float) -> Iterator[T
         w.heading(f"Strip {number}")
         distance, width = max(near - back.x, 0.0), far - near
         k = min(band.coefficient.horizontal for band in fill.bands)
-        first = w(STRIP_TOP, a=distance, phi_d=min(strength.phi for strength in fill.soil.retained))
+        first = w(
+            STRIP_TOP,
+            a=distance,
+            phi_d=min(strength.phi for strength in fill.soil.behind[: fill.bands[-1].layer + 1]),
+        )
         last = w(STRIP_BOTTOM, a=distance, b=width, K_h=k)
         for word, size, variable in by_duration(strip.permanent, strip.variable):
             pressure = w(STRIP_PRESSURE, q_s=size, b=width, K_h=k, z_2=last, z_1=first)
             pushes = fill.spread(pressure, back.ground - first, back.ground - last)
-            yield Thrust(f"Strip {number}, {word}", pushes, variable)
+            yield Thrust(f"Strip {number}, {word}", pushes, variable, "elastic")
 
 
 def compaction_thrust(fill: Backfill) -> Iterator[Thrust]:

@@ -1,6 +1,7 @@
 """Where the ground and the water lie round one section."""
 
 import math
+from dataclasses import replace
 
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.project.soil import BaseSoil, Soil, SoilLayer
@@ -8,6 +9,7 @@ from rw_bim.model.section import Section
 from rw_bim.model.site import Site, Stratum
 
 _EXCAVATED_SHARE, _DEEPEST_EXCAVATION = 0.1, 500.0  # EN 1997-1 9.3.2.2(2)
+RAVELLING_DEPTH = 300.0  # mm of a bank that may lie above a line at its design angle
 _SLIDING_DEPTH = 0.25  # of the base's width
 
 
@@ -25,7 +27,12 @@ def make_site(section: Section, settings: Settings) -> Site:
         behind = min(in_front, retained) if behind is None else behind
         in_front = min(in_front, section.top)
     elif behind is not None:
-        in_front = max(min(behind, front - excavation), 0.0)
+        in_front = min(behind, max(front - excavation, 0.0))
+    fill, below = _strata(settings.retained_soil, retained), _strata(settings.base_soil, 0.0)
+    pressing = fill
+    if section.key and settings.method.soil_behind_key == "base":
+        reached = (replace(each, top=min(each.top, 0.0)) for each in below if each.top > -section.key.depth)
+        pressing = (*(each for each in fill if each.top > 0), *reached)
     return Site(
         retained_level=retained,
         retained_from=start,
@@ -36,17 +43,28 @@ def make_site(section: Section, settings: Settings) -> Site:
         front_slope=ground.front_slope,
         water_level=None if behind is None else min(behind, section.top),
         front_water_level=in_front,
-        retained_strata=_strata(settings.retained_soil, retained),
-        base_strata=_strata(settings.base_soil, 0.0),
+        retained_strata=fill,
+        base_strata=below,
+        strata_behind=pressing,
     )
 
 
-def prop_level(section: Section, settings: Settings) -> float | None:
-    """In mm above the underside. The low end of a sloping wall may not reach the prop."""
-    height = max(settings.prop_heights, default=None)
-    if height is None or height > section.stem_height + 1:
-        return None
-    return min(section.base_thickness + height, section.top)
+def prop_levels(section: Section, settings: Settings) -> tuple[float, ...]:
+    """In mm above the underside, rising. The low end of a sloping wall may not reach them all."""
+    reached = (height for height in settings.prop_heights if height <= section.stem_height + 1)
+    return tuple(dict.fromkeys(min(section.base_thickness + height, section.top) for height in reached))
+
+
+def still_water_level(site: Site, settings: Settings) -> float:
+    """Up to this level in metres the water behind and in front is one body, which only buoys the wall."""
+    method = settings.method
+    if (
+        site.water_level is None
+        or site.front_water_level is None
+        or not (method.uplift and method.front_water_forces)
+    ):
+        return -math.inf
+    return min(site.water_level, site.front_water_level) / 1000
 
 
 def strata_slid_on(section: Section, site: Site) -> list[Stratum]:

@@ -1,5 +1,7 @@
 """Design strengths of the soil under one combination, and the coefficients that follow from them."""
 
+import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rw_bim.core.ground import coefficients
@@ -13,7 +15,11 @@ from rw_bim.model.section import Section
 from rw_bim.model.site import Site, Stratum
 
 BASE_FRICTION = Formula("Design base friction angle", "delta_b_d", "atan(tan(delta_b_k) / gamma_phi)", "°")
+INTERFACE = Formula("No more friction on concrete than", "delta_d", "atan(k * tan(phi_d))", "°")
 LARGEST_ASSUMED_BASE_FRICTION = 30.0
+_MOBILISED = "Friction on this plane behind a short heel, from the worst two slip planes through its end"
+
+PlaneFriction = Callable[[float, float, float], float]  # from φ, δ and β
 
 
 class Strength(NamedTuple):
@@ -22,10 +28,13 @@ class Strength(NamedTuple):
     cohesion: float
 
 
+def weakest_slid_on(section: Section, site: Site) -> float:
+    return min(stratum.friction_angle for stratum in strata_slid_on(section, site))
+
+
 def base_friction_angle(section: Section, site: Site, settings: Settings) -> float:
     given = settings.base_soil.base_friction_angle
-    weakest = min(stratum.friction_angle for stratum in strata_slid_on(section, site))
-    return min(LARGEST_ASSUMED_BASE_FRICTION if given is None else given, weakest)
+    return min(LARGEST_ASSUMED_BASE_FRICTION if given is None else given, weakest_slid_on(section, site))
 
 
 class DesignSoil:
@@ -35,24 +44,44 @@ class DesignSoil:
         self, section: Section, site: Site, settings: Settings, combination: Combination, working: Working
     ) -> None:
         self._working, self._combination = working, combination
-        self._active: dict[tuple[str, int, float, float], Coefficient] = {}
+        self._active: dict[tuple[str, int, float, float, float], Coefficient] = {}
         behind, below = settings.retained_soil.wall_friction_angle, settings.base_soil.wall_friction_angle
-        self.retained = self._strengths("Retained soil", site.retained_strata, behind)
+        fill = [each for each in site.strata_behind if each in site.retained_strata]
+        self.behind = self._strengths("Retained soil", fill, behind)
         self.base = self._strengths("Base soil", site.base_strata, below)
+        self.behind += self._strengths("Soil behind the key", site.strata_behind[len(fill) :], behind)
         angle = base_friction_angle(section, site, settings)
-        self.base_friction = working(BASE_FRICTION, delta_b_k=angle, gamma_phi=combination.friction)
-        self._must_stand("ground.slope", site.slope, "retained", self.retained[0].phi)
+        friction = working(BASE_FRICTION, delta_b_k=angle, gamma_phi=combination.friction)
+        weakest = coefficients.DESIGN_FRICTION.evaluate(weakest_slid_on(section, site), combination.friction)
+        self.base_friction = self._at_interface(friction, weakest)
+        if math.isinf(site.crest):
+            remedy = "; if it levels off, give ground.slope_length"
+            self._must_stand("ground.slope", site.slope, "retained", self.behind[0].phi, remedy)
         self._must_stand("ground.front_slope", site.front_slope, "base", self.base[0].phi)
 
-    def active(self, theory: str, layer: int, slope: float, lean: float) -> Coefficient:
-        key = (theory, layer, slope, lean)
+    def active(
+        self, theory: str, layer: int, slope: float, lean: float, on_plane: PlaneFriction | None = None
+    ) -> Coefficient:
+        """`on_plane` gives the friction on the plane behind a short heel."""
+        phi, delta, _ = self.behind[layer]
+        slope = min(slope, phi)
+        if theory == "rankine" and on_plane and (mobilised := on_plane(phi, delta, slope)) != slope:
+            theory, delta = "two planes", mobilised
+        key = (theory, layer, slope, lean, delta)
         if key not in self._active:
-            phi, delta, _ = self.retained[layer]
-            self._must_stand("ground.slope", slope, "retained", phi)
-            self._active[key] = coefficients.active(self._working, theory, phi, delta, min(slope, phi), lean)
+            if theory == "two planes":
+                theory = "coulomb"
+                self._working.state(_MOBILISED, "delta_d", delta, "°")
+            self._active[key] = coefficients.active(self._working, theory, phi, delta, slope, lean)
         return self._active[key]
 
-    def _strengths(self, name: str, strata: tuple[Stratum, ...], wall_friction: float) -> list[Strength]:
+    def _at_interface(self, delta: float, phi: float) -> float:
+        share = self._combination.interface
+        if share is None or delta <= INTERFACE.evaluate(share, phi):
+            return delta
+        return self._working(INTERFACE, k=share, phi_d=phi)
+
+    def _strengths(self, name: str, strata: Sequence[Stratum], wall_friction: float) -> list[Strength]:
         w, factors, strengths = self._working, self._combination, []
         for number, soil in enumerate(strata, 1):
             w.heading(f"{name}, layer {number}" if len(strata) > 1 else name)
@@ -61,15 +90,16 @@ class DesignSoil:
             if wall_friction:
                 given = min(wall_friction, soil.friction_angle)
                 delta = w(coefficients.DESIGN_WALL_FRICTION, delta_k=given, gamma_phi=factors.friction)
+                delta = self._at_interface(delta, phi)
             if soil.cohesion:
                 cohesion = w(coefficients.DESIGN_COHESION, c_k=soil.cohesion, gamma_c=factors.cohesion)
             strengths.append(Strength(phi, delta, cohesion))
         return strengths
 
-    def _must_stand(self, key: str, slope: float, soil: str, phi: float) -> None:
+    def _must_stand(self, key: str, slope: float, soil: str, phi: float, remedy: str = "") -> None:
         if slope > phi + 1e-9:
             raise SettingError(
                 key,
                 f"= {slope:g}° is steeper than the {soil} soil's design angle of {phi:.1f}° "
-                f"under {self._combination.name}, so the slope itself would not stand",
+                f"under {self._combination.name}, so the slope itself would not stand{remedy}",
             )

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rw_bim.core.actions import Action
+from rw_bim.core.actions import Action, Sense, Theory
 from rw_bim.core.distributed_loads import clipped, positive_part, resultant
 from rw_bim.core.ground.coefficients import Coefficient
+from rw_bim.core.ground.ground_loads import by_duration
 from rw_bim.core.ground.pressure_plane import Back, Facet
 from rw_bim.core.ground.strength import DesignSoil
-from rw_bim.core.ground.weights import by_duration, soil_bands, water_in_metres
+from rw_bim.core.ground.weights import soil_bands, water_in_metres
 from rw_bim.model.forces import Force, Piece
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.settings import Settings
@@ -57,6 +58,14 @@ class Thrust(NamedTuple):
     name: str
     pushes: Sequence[Push]
     variable: bool = False
+    theory: Theory = ""
+    sense: Sense = "drives"
+
+    def scaled(self, share: float) -> "Thrust":
+        pushes = [
+            Push((a, b, share * p, share * q), down, facet) for (a, b, p, q), down, facet in self.pushes
+        ]
+        return self._replace(pushes=pushes)
 
     def action(self, bottom: float, *, vertical: bool) -> Action | None:
         """The part above a level."""
@@ -74,8 +83,10 @@ class Thrust(NamedTuple):
         if horizontal <= 0:
             return None
         x = lever / weight if weight else self.pushes[-1].facet.x
+        if self.theory and weight > 0 < x:  # the drag of a far load is not relied on to right the wall
+            weight = min(weight, max(height, 0.0) / x)
         force_row = Force(self.name, horizontal, weight, x, height / horizontal)
-        return Action(force_row, "drives", self.variable, False, pieces)
+        return Action(force_row, self.sense, self.variable, False, pieces, (), self.theory)
 
 
 def record_resultant(w: Working, force: Force, pieces: Sequence[Piece]) -> None:
@@ -98,6 +109,20 @@ def record_resultant(w: Working, force: Force, pieces: Sequence[Piece]) -> None:
         w(DOWNWARD, F=force.horizontal, i=math.degrees(math.atan(force.vertical / force.horizontal)))
 
 
+def water_pressure(
+    weight: float, bottom: float, level: float, still: float
+) -> tuple[Piece | None, list[Piece]]:
+    """That of the still water, and what the water above it adds."""
+    middle = max(still, bottom)
+    extra = weight * (level - middle)
+    rest = [(middle, level, extra, 0.0)] * (extra > 1e-9)
+    if middle - bottom < 1e-9:
+        return None, rest
+    return (bottom, middle, weight * (middle - bottom), 0.0), [(bottom, middle, extra, extra)] * len(
+        rest
+    ) + rest
+
+
 def along(band: Band, piece: Piece) -> Push:
     return Push(piece, math.tan(math.radians(band.coefficient.inclination)), band.facet)
 
@@ -106,8 +131,16 @@ class Backfill:
     """The soil against a surface, cut into bands, with the thrusts of its weight, surcharge and water."""
 
     def __init__(
-        self, back: Back, site: Site, settings: Settings, soil: DesignSoil, at_rest: bool, working: Working
+        self,
+        back: Back,
+        site: Site,
+        settings: Settings,
+        soil: DesignSoil,
+        at_rest: bool,
+        working: Working,
+        still_water: float,
     ) -> None:
+        """Below the level `still_water`, in metres, the water in front balances that behind."""
         self.back, self.site, self.settings, self.soil, self.working = back, site, settings, soil, working
         self.theory = "at_rest" if at_rest else back.theory
         self.bands: list[Band] = []
@@ -117,15 +150,16 @@ class Backfill:
             working(GROUND, y_0=site.retained_level / 1000, l=run / 1000, beta=site.slope)
         working.heading(f"Pressure on {back.name}")
         self._press()
-        self.thrusts = [Thrust("Earth pressure", self._earth), *self._surcharges(), *self._water()]
+        self.of_soil = [Thrust("Earth pressure", self._earth), *self._surcharges()]
+        self.thrusts = [*self.of_soil, *self._water(still_water)]
 
     def _press(self) -> None:
         back, site, w = self.back, self.site, self.working
         water, stress = water_in_metres(site.water_level), 0.0
         for layer, high, low, wet in soil_bands(
-            site.retained_strata, water, back.ground, back.facets[-1].bottom
+            site.strata_behind, water, back.ground, back.facets[-1].bottom
         ):
-            stratum = site.retained_strata[layer]
+            stratum = site.strata_behind[layer]
             gamma = stratum.unit_weight
             if wet:
                 gamma = stratum.saturated_unit_weight - self.settings.ground.water_unit_weight
@@ -149,7 +183,7 @@ class Backfill:
             self._add(sloping)
             return
         rise = site.retained_level_at(site.crest) / 1000 - self.back.ground
-        extra = rise * site.retained_strata[0].unit_weight
+        extra = rise * site.strata_behind[0].unit_weight
         level = band._replace(
             stress_bottom=band.stress_bottom + extra,
             stress_top=band.stress_top + extra,
@@ -168,11 +202,11 @@ class Backfill:
             self._add(level._replace(top=middle, stress_top=stress + extra))
 
     def _coefficient(self, band: Band, slope: float) -> Coefficient:
-        return self.soil.active(self.theory, band.layer, slope, band.facet.lean)
+        return self.soil.active(self.theory, band.layer, slope, band.facet.lean, self.back.friction)
 
     def _add(self, band: Band) -> None:
         w, k = self.working, band.coefficient.horizontal
-        cohesion = 0.0 if self.theory == "at_rest" else self.soil.retained[band.layer].cohesion
+        cohesion = 0.0 if self.theory == "at_rest" else self.soil.behind[band.layer].cohesion
         if cohesion:
             upper = w(COHESIVE_PRESSURE, K_h=k, sigma=band.stress_top, c_d=cohesion)
             lower = w(COHESIVE_PRESSURE, K_h=k, sigma=band.stress_bottom, c_d=cohesion)
@@ -203,14 +237,18 @@ class Backfill:
             self.working.heading(f"Surcharge, {word}")
             yield Thrust(f"Surcharge, {word}", self.spread(pressure), variable)
 
-    def _water(self) -> Iterator[Thrust]:
+    def _water(self, still: float) -> Iterator[Thrust]:
         back, weight = self.back, self.settings.ground.water_unit_weight
         bottom = back.facets[-1].bottom
         level = max(water_in_metres(self.site.water_level), bottom)
         if level > bottom:
             self.working.heading("Water behind")
             self.working(WATER_FORCE, gamma_w=weight, h=level - bottom)
-            yield Thrust("Water behind", self._on_facets((bottom, level, weight * (level - bottom), 0.0)))
+            balanced, rest = water_pressure(weight, bottom, level, still)
+            if rest:
+                yield Thrust("Water behind", [push for piece in rest for push in self._on_facets(piece)])
+            if balanced:
+                yield Thrust("Still water behind", self._on_facets(balanced), sense="uplift")
         if self.settings.method.water_in_cracks:
             pushes = [push for crack in self._cracks() for push in self._crack_water(*crack, level)]
             if pushes:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from rw_bim.core.actions import Action
+from rw_bim.core.actions import Action, Theory
 from rw_bim.core.distributed_loads import (
     area_and_centroid,
     resultant,
@@ -11,10 +11,18 @@ from rw_bim.core.distributed_loads import (
     ring_where,
     weight_along_x,
 )
+from rw_bim.core.ground.ground_loads import (
+    GroundLoad,
+    by_duration,
+    ground_loads,
+    is_on_stem,
+    line_load_x,
+    share_on_heel,
+)
+from rw_bim.core.ground.site import still_water_level
 from rw_bim.model.forces import Force, Piece
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.settings import Settings
-from rw_bim.model.project.soil import LineLoad
 from rw_bim.model.section import Point, Section
 from rw_bim.model.site import Site, Stratum
 
@@ -26,7 +34,7 @@ WEIGHT = Formula("Its weight", "W", "A * gamma", "kN/m")
 SPREAD_LOAD = Formula("Its load over the base", "W", "q * l", "kN/m")
 UPLIFT = Formula("Water pressure under the base", "U", "gamma_w * (h_front + h_behind) / 2 * B", "kN/m")
 
-BASE = "Base"
+BASE, UNDER_BASE = "Base", "Uplift"
 _SKY = 1e5  # m
 
 
@@ -37,25 +45,6 @@ def in_metres(ring: Sequence[Point]) -> list[Point]:
 def stem_unit_weight(settings: Settings) -> float:
     masonry = settings.masonry.unit_weight
     return masonry if masonry and settings.stem_material == "masonry" else settings.concrete.unit_weight
-
-
-def line_load_x(load: LineLoad, section: Section) -> float:
-    """Of a vertical line load, in mm."""
-    rear = section.rear[-1][0]
-    return rear - section.stem_top_thickness / 2 if load.offset is None else rear + load.offset
-
-
-def is_on_stem(load: LineLoad, section: Section) -> bool:
-    x = line_load_x(load, section)
-    return load.direction == "vertical" and section.front[-1][0] <= x <= section.rear[-1][0]
-
-
-def by_duration(permanent: float, variable: float) -> Iterator[tuple[str, float, bool]]:
-    """The parts of a load that are there: a word for each, its size, and whether it is variable."""
-    if permanent:
-        yield "permanent", permanent, False
-    if variable:
-        yield "variable", variable, True
 
 
 def soil_bands(
@@ -75,11 +64,23 @@ def water_in_metres(level: float | None) -> float:
     return -math.inf if level is None else level / 1000
 
 
+def _scaled(actions: list[Action], share: float) -> list[Action]:
+    if share == 1:
+        return actions
+    return [
+        action._replace(
+            force=action.force._replace(vertical=share * action.force.vertical),
+            pieces=[(a, b, share * p, share * q) for a, b, p, q in action.pieces],
+        )
+        for action in actions
+    ]
+
+
 class Weights:
     """`holding` resists sliding and overturning; `bearing` loads the ground and the base."""
 
-    def __init__(self, section: Section, site: Site, settings: Settings, *, bare_back: bool) -> None:
-        """`bare_back` means that the thrust acts on the wall's real back, so that no soil rides on it."""
+    def __init__(self, section: Section, site: Site, settings: Settings, bare_share: float) -> None:
+        """`bare_share` of the thrust acts on the wall's real back, and for that share no soil rides on it."""
         self.working = Working()
         self._section, self._site, self._settings = section, site, settings
         self._outline = in_metres(section.outline)
@@ -88,10 +89,14 @@ class Weights:
             "Each body in upright strips, measured from its lowest level; a negative one is taken away"
         )
         self.concrete = self._wall()
-        self.backfill = [] if bare_back else self._behind()
-        self.surcharges = [] if bare_back else self._surcharges()
-        self.line_loads = self._line_loads(bare_back)
-        fixed = [*self.concrete, *self.backfill, *self.line_loads, *self._uplift()]
+        riding = 1 - bare_share
+        self.backfill = _scaled(self._behind(), riding) if riding else []
+        self.surcharges = _scaled(self._surcharges(), riding) if riding else []
+        self.line_loads = self._line_loads(riding)
+        self.under_wedges = [
+            each for load in ground_loads(section, settings) for each in self._over_base(load)
+        ]
+        fixed = [*self.concrete, *self.backfill, *self.line_loads, *self.under_wedges, *self._uplift()]
         dug = self._in_front(site.excavated_level, "Soil over the toe")
         self.holding = fixed + dug + (self.surcharges if method.surcharge_holds_down else [])
         if not method.excavation_in_bearing:
@@ -169,7 +174,12 @@ class Weights:
             weight = stratum.saturated_unit_weight - water_weight if wet else stratum.unit_weight
             actions += self._weigh(label, ring_between(soil, bottom, top), weight)
         if water_level is not None:
-            actions += self._weigh(f"Water over the {side}", ring_where(space, 0, 1, water), water_weight)
+            still = max(still_water_level(self._site, self._settings), -_SKY)
+            actions += self._weigh(f"Water over the {side}", ring_between(space, still, water), water_weight)
+            buoying = self._weigh(
+                f"Still water over the {side}", ring_where(space, 0, 1, still), water_weight
+            )
+            actions += [action._replace(sense="uplift") for action in buoying]
         return actions
 
     def _surcharges(self) -> list[Action]:
@@ -190,37 +200,60 @@ class Weights:
                 middle = (near + far) / 2
                 force = Force(label, 0.0, load, middle / 1000, site.retained_level_at(middle) / 1000)
                 piece = (near / 1000, far / 1000, pressure, pressure)
-                actions.append(Action(force, "weight", varies, False, (piece,)))
+                theory: Theory = "" if name == "Surcharge" else "elastic"
+                actions.append(Action(force, "weight", varies, False, (piece,), (), theory))
         return actions
 
-    def _line_loads(self, bare_back: bool) -> list[Action]:
+    def _line_loads(self, riding: float) -> list[Action]:
         section, actions = self._section, []
-        reach = section.rear[-1][0] if bare_back else section.base_width
         for number, load in enumerate(self._settings.loads.line, 1):
             x = line_load_x(load, section)
-            if load.direction != "vertical" or not 0 <= x <= reach:
+            on_ground = x > section.rear[-1][0]
+            share = riding * share_on_heel(x, section) if on_ground else 1.0
+            if load.direction != "vertical" or x < 0 or not share:
                 continue
             on_stem = is_on_stem(load, section)
-            for word, size, varies in by_duration(load.permanent, load.variable):
+            for word, size, varies in by_duration(share * load.permanent, share * load.variable):
                 force = Force(f"Line load {number}, {word}", 0.0, size, x / 1000, section.top / 1000)
                 points = () if on_stem else ((x / 1000, size, 0.0),)
-                actions.append(Action(force, "weight", varies, on_stem, (), points))
+                actions.append(
+                    Action(force, "weight", varies, on_stem, (), points, "elastic" if on_ground else "")
+                )
         return actions
+
+    def _over_base(self, load: GroundLoad) -> list[Action]:
+        """For the wedges: the whole of what stands in front of the heel's end."""
+        start, end = load.start, min(load.end, self._section.base_width / 1000)
+        if start > end or start == end < load.end:
+            return []
+        size = load.size if load.start == load.end else load.size * (end - start) / (load.end - start)
+        middle = (start + end) / 2
+        force = Force(
+            f"{load.name}, over the heel",
+            0.0,
+            size,
+            middle,
+            self._site.retained_level_at(1000 * middle) / 1000,
+        )
+        pieces = [(start, end, size / (end - start), size / (end - start))] if end > start else []
+        points = [] if pieces else [(start, size, 0.0)]
+        return [Action(force, "weight", load.variable, False, pieces, points, "wedges", load)]
 
     def _uplift(self) -> list[Action]:
         site, key = self._site, self._section.key
         if site.water_level is None or not self._settings.method.uplift:
             return []
         water, width = self._settings.ground.water_unit_weight, self._section.base_width / 1000
-        front, behind = (site.front_water_level or 0.0) / 1000, site.water_level / 1000
+        levels = ((site.front_water_level or 0.0) / 1000, site.water_level / 1000)
+        front, behind = (max(level, 0.0) for level in levels)
         self.working(UPLIFT, gamma_w=water, h_front=front, h_behind=behind, B=width)
         pieces: list[Piece] = [(0.0, width, -water * front, -water * behind)]
-        if key:
-            pieces += weight_along_x(ring_where(self._outline, 0, 1, 0), -water)
+        if key and (submerged := ring_where(self._outline, 0, 1, min(max(levels), 0))):
+            pieces += weight_along_x(submerged, -water)
         force, moment = resultant(pieces)
         if not force:
             return []
         if key:
             self.working.state("With the buoyancy of the key", "U", -force, "kN/m")
-        name = "Uplift, with the key's buoyancy" if key else "Uplift"
+        name = f"{UNDER_BASE}, with the key's buoyancy" if key else UNDER_BASE
         return [Action(Force(name, 0.0, force, moment / force, 0.0), "uplift", pieces=pieces)]

@@ -9,7 +9,8 @@ from rw_bim.core.beam import Loading, Part
 from rw_bim.core.distributed_loads import clipped, resultant
 from rw_bim.core.ground.front import passive_pressure
 from rw_bim.core.ground.local_loads import COMPACTION
-from rw_bim.core.ground.weights import BASE
+from rw_bim.core.ground.wedge_thrust import OF_LOADS
+from rw_bim.core.ground.weights import BASE, UNDER_BASE
 from rw_bim.core.members.member import Member
 from rw_bim.core.members.stem_forces import LARGEST_BAR_RADIUS
 from rw_bim.core.stability.base_pressure import pressure_pieces
@@ -23,6 +24,18 @@ _SHORTEST_OVERHANG = 1.0  # mm
 
 
 def base_members(statics: Statics, covers: Covers) -> list[Member]:
+    """None of a building's slab."""
+    if statics.settings.on_slab:
+        return []
+    members, *earlier = (_loaded_members(stage, covers) for stage in statics.stages)
+    for stage in earlier:
+        for member, same in zip(members, stage, strict=True):
+            member.ultimate += same.ultimate
+            member.unbalanced += same.unbalanced
+    return members
+
+
+def _loaded_members(statics: Statics, covers: Covers) -> list[Member]:
     section, combinations = statics.section, statics.combinations
     overhangs = [_Overhang(statics, side) for side in (-1, 1) if _length(section, side) > _SHORTEST_OVERHANG]
     key = _key_member(statics, section.key) if section.key else None
@@ -70,11 +83,12 @@ def _compaction_force(statics: Statics, combination: Combination) -> float:
         return 0.0
     section, earth = statics.section, statics.earth(combination)
     centre = section.base_thickness / 2000
-    for index, load in enumerate(earth.stem):
+    for load in earth.stem:
         if load.force.name == COMPACTION:
             moment = load.force.horizontal * (load.force.y - centre)
-            if statics.prop_level is not None:
-                moment -= earth.stem_prop_forces[index] * (statics.prop_level - centre)
+            if statics.props:
+                held = zip(earth.prop_forces(load), statics.props, strict=True)
+                moment = statics.fixity * (moment - sum(force * (level - centre) for force, level in held))
             return unfavourable(load, combination) * moment * 1000 / (section.toe + section.heel)
     return 0.0
 
@@ -108,7 +122,7 @@ class _Overhang:
 
     def _part(self, weight: Action) -> Part:
         member, side = self.member, self._side
-        runs_through = weight.force.name == BASE or weight.sense == "uplift"
+        runs_through = weight.force.name.startswith((BASE, UNDER_BASE))
         start = member.root - member.moment_setback * runs_through
         pieces = clipped(_seen_from(side, weight.pieces), start + 1e-9, math.inf)
         points = [(side * x, force, 0.0) for x, force, _ in weight.points if side * x > member.root]
@@ -131,7 +145,11 @@ class _Overhang:
             if share:
                 parts.append(Part(name, -share, pieces, points))
         if side > 0 and statics.method.pressure_plane == "heel":
-            dragged = sum(force.vertical * share for force, share in case.rows if force.horizontal)
+            dragged = sum(
+                force.vertical * share
+                for force, share in case.rows
+                if force.horizontal or force.name == OF_LOADS
+            )
             if dragged:
                 parts.append(Part("Vertical part of the thrust", -1.0, (), ((member.tip, dragged, 0.0),)))
         yield Loading(combination.name, pattern, parts, case, pressure)

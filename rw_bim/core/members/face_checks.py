@@ -1,6 +1,7 @@
 """Every check of one layer of main bars against its demand."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from rw_bim.core.members.demand import Demand
@@ -18,6 +19,7 @@ from rw_bim.standards.reinforced import (
     Outcome,
     ReinforcedCode,
     Strip,
+    Support,
 )
 
 _NO_LINKS = "the concrete alone cannot carry the shear; links are not designed, so thicken the member"
@@ -144,22 +146,25 @@ class FaceChecks:
         if member.name == "key":
             return
         spans = []
-        if member.prop is None:
+        if not member.props:
             if demand.bending[0].position == member.root:
                 spans.append((demand.bending[0], flexures[0], member.tip - member.root, False))
         elif demand.face == "front":
-            spans.append((demand.bending[-1], flexures[-1], member.prop - member.root, True))
-        elif demand.start <= member.prop < demand.end - 0.1:
-            loading = max(member.ultimate, key=lambda each: each.at(member.prop or 0)[1])
-            shear, moment = loading.at(member.prop)
-            cut = Cut(member.prop, member.depth(member.prop), shear, max(moment, 0.0), loading)
-            spans.append((cut, self.flexure(Working(), cut), member.tip - member.prop, False))
+            longest = max(high - low for low, high in pairwise((member.root, *member.props)))
+            spans.append((demand.bending[-1], flexures[-1], longest, True))
+        elif demand.start <= (top := member.props[-1]) < demand.end - 0.1:
+            loading = max(member.ultimate, key=lambda each: each.at(top)[1])
+            shear, moment = loading.at(top)
+            cut = Cut(top, member.depth(top), shear, max(moment, 0.0), loading)
+            spans.append((cut, self.flexure(Working(), cut), member.tip - top, False))
+        pinned = not member.fixed_foot and len(member.props) == 1
         for cut, flexure, span, propped in spans:
             w = Working()
-            if member.prop is not None and not propped:
+            if member.props and not propped:
                 w.state("Design moment of the stem above the prop", "M_Ed", flexure.outcome.effect, "kNm/m")
                 w.state("Steel that it requires", "A_s_req", flexure.required, "mm²/m")
-            outcome = self._code.deflection(w, self._strip(cut.depth), flexure, span * 1000, propped=propped)
+            support: Support = "cantilever" if not propped else "simple" if pinned else "continuous"
+            outcome = self._code.deflection(w, self._strip(cut.depth), flexure, span * 1000, support)
             yield self._check("deflection", outcome, w, cut)
 
     def _detailing(self) -> Iterator[Check]:

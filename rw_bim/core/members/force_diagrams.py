@@ -7,6 +7,7 @@ from rw_bim.core.members.covers import covers_for
 from rw_bim.core.members.member import FACES, JUST_BEFORE, Cut, Member
 from rw_bim.core.members.structure import Structure
 from rw_bim.core.members.unreinforced_checks import joint_checks
+from rw_bim.core.stability.fixity import statics_of
 from rw_bim.core.statics import Statics
 from rw_bim.model.forces import MemberDiagram
 from rw_bim.model.formula import Working
@@ -21,7 +22,7 @@ Resistances = Callable[[Cut, int], tuple[float, float]]  # of moment and shear, 
 
 
 def member_diagrams(section: Section, settings: Settings, bars: Reinforcement | None) -> list[MemberDiagram]:
-    statics = Statics(section, settings)
+    statics = statics_of(section, settings)
     structure = Structure(statics, bars.covers if bars else covers_for(section, settings))
     diagrams = []
     for member in structure.members:

@@ -39,7 +39,8 @@ class Member:
     ultimate: list[Loading] = field(default_factory=list)
     service: list[Loading] = field(default_factory=list)
     unbalanced: list[str] = field(default_factory=list)  # combinations with the resultant outside the base
-    prop: float | None = None
+    props: tuple[float, ...] = ()  # rising
+    fixed_foot: bool = True  # of a propped stem
     moment_setback: float = 0.0  # the design moment is taken this far behind the root
     shear_setback: float = 0.0  # the design shear is taken this far from the root
     axial: Callable[[Cut], tuple[float, float]] | None = None  # force that helps, and its moment
@@ -86,9 +87,14 @@ class Member:
 
     def effective_height(self, level: float) -> float:
         """Of a stem, in mm: twice the height above for a cantilever, and the span below a prop."""
-        if self.prop is None or level >= self.prop:
+        if not self.props or level >= self.props[-1]:
             return 2000 * (self.tip - level)
-        return 1000 * max(self.prop - self.root, 2 * (self.tip - self.prop))
+        low, high = self.span_at(level)
+        return 1000 * max(high - low, 2 * (self.tip - high) * (high == self.props[-1]))
+
+    def span_at(self, level: float) -> tuple[float, float]:
+        """The supports below and above a level that lies under the highest prop."""
+        return next(span for span in pairwise((self.root, *self.props)) if level < span[1])
 
     def place(self, position: float) -> str:
         distance = round((position - self.root) * 1000)

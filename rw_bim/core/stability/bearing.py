@@ -1,12 +1,13 @@
 """The pressure under the base against what the ground can bear."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from rw_bim.core.actions import Pattern
 from rw_bim.core.ground.front import overburden
 from rw_bim.core.stability import bearing_resistance
-from rw_bim.core.stability.base_pressure import eccentricity_of, peak_pressure, pressure_pieces
+from rw_bim.core.stability.base_pressure import bearing_width, eccentricity_of, peak_pressure, pressure_pieces
 from rw_bim.core.statics import Statics, passive_factor
 from rw_bim.model.forces import Combination, LoadCase
 from rw_bim.model.formula import Formula, Value, Working
@@ -21,6 +22,13 @@ DESIGN_RESISTANCE = Formula("Design bearing resistance", "q_Rd", "q_R / gamma_R_
 GIVEN_RESISTANCE = Formula(
     "Design bearing resistance", "R_d", "B_eff * q_u / (gamma_q_u * gamma_R_v)", "kN/m", "EN 1997-1 6.5.2"
 )
+PARTLY_SUBMERGED = Formula(
+    "Unit weight, with water lower down",
+    "gamma",
+    "gamma_sub + (gamma_m - gamma_sub) * min(d_w / B, 1)",
+    "kN/m³",
+)
+CUT = Formula("The cut at the toe, as falling ground", "omega", "atan(d / (2 * B_eff))", "°")
 
 Checker = Callable[[Statics, Combination, Pattern], Check]
 _MISSES = "the resultant lies outside the base"
@@ -29,6 +37,8 @@ _MISSES = "the resultant lies outside the base"
 def bearing_checks(statics: Statics) -> Iterator[Check]:
     """A given pressure takes the place of the drained calculation. An earthquake needs an ultimate one."""
     soil, combinations = statics.settings.base_soil, statics.combinations
+    if statics.settings.on_slab:
+        return
     strata = list(enumerate(statics.site.base_strata))
     if soil.allowable_pressure:
         for combination in combinations.allowable:
@@ -43,6 +53,16 @@ def bearing_checks(statics: Statics) -> Iterator[Check]:
         ]
         if clays:
             yield _worst(statics, combination, clays)
+
+
+def replaced_by_given_pressure(statics: Statics) -> Check | None:
+    """The worst drained check that a given pressure takes the place of."""
+    soil = statics.settings.base_soil
+    if statics.settings.on_slab or not (soil.allowable_pressure or soil.ultimate_pressure):
+        return None
+    checkers = [partial(by_annex_d, layer=n) for n in range(len(statics.site.base_strata))]
+    replaced = (each for each in statics.combinations.bearing if soil.ultimate_pressure or not each.k_h)
+    return max((_worst(statics, each, checkers) for each in replaced), key=lambda c: c.severity, default=None)
 
 
 def _worst(statics: Statics, combination: Combination, checkers: Sequence[Checker]) -> Check:
@@ -84,7 +104,7 @@ def against_ultimate(statics: Statics, combination: Combination, pattern: Patter
     eccentricity = eccentricity_of(w, _positioning(statics, combination, pattern, case), statics.width)
     resistance, note = 0.0, _MISSES
     if eccentricity is not None:
-        width, note = w(EFFECTIVE_WIDTH, B=statics.width, e=eccentricity), ""
+        width, note = w(EFFECTIVE_WIDTH, B=bearing_width(case, statics.width), e=eccentricity), ""
         resistance = w(
             GIVEN_RESISTANCE, B_eff=width, q_u=statics.settings.base_soil.ultimate_pressure or 0,
             gamma_q_u=combination.undrained, gamma_R_v=combination.bearing,
@@ -103,7 +123,7 @@ def by_annex_d(
     eccentricity = eccentricity_of(w, forces, statics.width)
     if eccentricity is None or case.vertical <= 0:
         return Check("bearing", combination.name, None, 0.0, "kN/m²", clause, where, w, _MISSES, case)
-    width = w(EFFECTIVE_WIDTH, B=statics.width, e=eccentricity)
+    width = w(EFFECTIVE_WIDTH, B=bearing_width(case, statics.width), e=eccentricity)
     if layer:
         width = w(SPREAD_WIDTH, B_0=width, z=-statics.site.base_strata[layer].top / 1000)
     effect = w(PRESSURE, V_d=case.vertical, B_eff=width)
@@ -137,20 +157,31 @@ def _resistance(
     )
     gamma = stratum.unit_weight
     if site.water_level is not None:
-        gamma = stratum.saturated_unit_weight - settings.ground.water_unit_weight
-        w.state("Submerged unit weight below the base", "gamma", gamma, "kN/m³")
+        submerged = stratum.saturated_unit_weight - settings.ground.water_unit_weight
+        depth = (
+            level
+            - max(site.water_level, -math.inf if site.front_water_level is None else site.front_water_level)
+            / 1000
+        )
+        if depth > 0:
+            gamma = w(PARTLY_SUBMERGED, gamma_sub=submerged, gamma_m=gamma, d_w=depth, B=statics.width)
+        else:
+            gamma = w.state("Submerged unit weight below the base", "gamma", submerged, "kN/m³")
+    fall = site.front_slope
+    if forces.undermined:
+        fall = max(fall, w(CUT, d=-site.excavated_level / 1000, B_eff=width))
     w.state("Shape factors, for a strip", "s", 1, "", "EN 1997-1 Annex D")
     if undrained:
         strength = w(DESIGN_STRENGTH, c_u_k=stratum.undrained_strength or 0, gamma_c_u=combination.undrained)
         resistance = bearing_resistance.undrained(
             w, horizontal=horizontal, width=width, overburden=beside, unit_weight=gamma,
-            strength=strength, fall=site.front_slope,
+            strength=strength, fall=fall,
         )  # fmt: skip
     else:
         phi, _, cohesion = statics.earth(combination).soil.base[layer]
         resistance = bearing_resistance.drained(
             w, vertical=forces.vertical, horizontal=horizontal, width=width, overburden=beside,
-            unit_weight=gamma, phi=phi, cohesion=cohesion, fall=site.front_slope,
+            unit_weight=gamma, phi=phi, cohesion=cohesion, fall=fall,
         )  # fmt: skip
     if not layer:
         return resistance

@@ -1,10 +1,12 @@
 """The wall as a rigid body: sliding, overturning and flotation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from rw_bim.core.actions import LIGHT, Pattern, patterns, summed
+from rw_bim.core.actions import LIGHT, Pattern, loose_loads, summed
 from rw_bim.core.ground.front import overburden
 from rw_bim.core.ground.site import strata_slid_on
+from rw_bim.core.ground.weights import UNDER_BASE
+from rw_bim.core.stability.base_pressure import bearing_width, off_centre
 from rw_bim.core.statics import Statics, passive_factor
 from rw_bim.model.forces import Combination, LoadCase
 from rw_bim.model.formula import Formula, Working
@@ -18,6 +20,7 @@ ADHESION = Formula(
     "kN/m",
     "EN 1997-1 (6.4), (6.5)",
 )
+ON_CONCRETE = Formula("Adhesion to concrete", "c_u_k", "k * c_u", "kN/m²")
 UNDRAINED_PASSIVE = Formula(
     "Passive force, no more than undrained",
     "F_p",
@@ -32,17 +35,23 @@ ACHIEVED = Formula("Factor of safety achieved", "F", "F_req * R_d / E_d")
 
 def rigid_body_checks(statics: Statics) -> Iterator[Check]:
     combinations = statics.combinations
+    if statics.settings.on_slab:
+        return
     if not statics.settings.base_is_held:
         for combination in combinations.sliding:
-            yield from _sliding(statics, combination)
-    for combination in combinations.overturning:
-        yield _overturning(statics, combination)
-    if any(action.sense == "uplift" for action in statics.weights.holding):
+            yield from _sliding_checks(statics, combination)
+    yield from overturning_checks(statics)
+    if any(action.force.name.startswith(UNDER_BASE) for action in statics.weights.holding):
         yield _flotation(statics, combinations.flotation)
 
 
-def _fullest(statics: Statics, combination: Combination) -> Pattern:
-    return patterns(statics.weights.bearing, combination, all_loads=True)[0]
+def overturning_checks(statics: Statics) -> Iterator[Check]:
+    for combination in statics.combinations.overturning:
+        yield _worst(_overturning(statics, combination, each) for each in statics.light_patterns(combination))
+
+
+def _worst(checks: Iterable[Check]) -> Check:
+    return max(checks, key=lambda check: check.severity)
 
 
 def sliding_case(statics: Statics, combination: Combination) -> LoadCase:
@@ -52,89 +61,106 @@ def sliding_case(statics: Statics, combination: Combination) -> LoadCase:
 
 
 def _pushing(statics: Statics, combination: Combination, pattern: Pattern) -> LoadCase:
-    """A centring prop force changes with the loads, so the lesser of two patterns' is relied on."""
-    prop = statics.prop_force(combination, pattern)
-    if prop and statics.method.prop_force == "centred":
-        prop = min(prop, statics.prop_force(combination, _fullest(statics, combination)))
-    actions = (*statics.weights.holding, *statics.earth(combination).sliding)
-    rows = statics.rows(actions, combination, pattern) + statics.prop_row(prop)
-    return summed(f"{combination.name}, {pattern.name}", rows)
-
-
-def _sliding(statics: Statics, combination: Combination) -> Iterator[Check]:
-    earth, case = statics.earth(combination), sliding_case(statics, combination)
-    pressing = sliding_case(statics, combination.resistance_under) if combination.resistance_under else case
-    clause = statics.standard.clauses.sliding
-    section, site = statics.section, statics.site
-    clay = min(
-        filter(None, (each.undrained_strength for each in strata_slid_on(section, site))), default=None
+    """Props that relieve a footing change with its loads, so the lesser of two patterns' is relied on."""
+    props = statics.prop_forces(combination, pattern)
+    if props and statics.fixity < 1:
+        weights = (a.force.name for a in loose_loads(statics.weights.bearing) if not a.source)
+        fullest = pattern._replace(heavy=True, present=(*pattern.present, *weights))
+        props = min(props, statics.prop_forces(combination, fullest), key=sum)
+    return statics.propped(
+        statics.unpropped(statics.weights.holding, combination, pattern, sliding=True), props
     )
+
+
+def _sliding_checks(statics: Statics, combination: Combination) -> Iterator[Check]:
+    strata = strata_slid_on(statics.section, statics.site)
+    clay = min(filter(None, (each.undrained_strength for each in strata)), default=None)
     for strength in (None, clay) if clay else (None,):
-        w = Working()
-        effect = w.state("Sliding force, from the table", "H_d", max(case.horizontal, 0.0), "kN/m")
-        vertical = w.state("Vertical force, from the table", "V_d", max(pressing.vertical, 0.0), "kN/m")
-        if strength:
-            width = w.state("Effective width of the base", "B_eff", _contact(statics, combination), "m")
-            resistance = w(
-                ADHESION, B_eff=width, c_u_k=strength, gamma_c_u=combination.undrained,
-                gamma_R_h=combination.sliding, V_d=vertical,
-            )  # fmt: skip
-        else:
-            angle = earth.soil.base_friction
-            resistance = w(FRICTION, V_d=vertical, delta_b_d=angle, gamma_R_h=combination.sliding)
-        if earth.passive:
-            favourable, whole = combination.permanent_favourable, -earth.passive.horizontal
-            if strength:
-                bottom = -section.key.depth / 1000 if section.key else 0.0
-                whole = w(
-                    UNDRAINED_PASSIVE, F_p_0=whole, sigma=overburden(site, statics.settings, bottom),
-                    c_u_k=strength, gamma_c_u=combination.undrained, h=site.excavated_level / 1000 - bottom,
-                )  # fmt: skip
-            passive = w(PASSIVE, gamma_G_fav=favourable, F_p=whole, gamma_R_e=combination.passive)
-            resistance = w(RESISTANCE, R_f=resistance, R_p=passive)
-        yield Check(
-            "sliding", combination.name, effect, resistance, "kN/m", clause,
-            where="undrained" if strength else "", working=w, load_case=case,
-            note="" if resistance > 0 else "nothing holds the base against sliding",
-            factor_of_safety=_safety(w, combination, combination.sliding, resistance, effect),
+        yield _worst(
+            _sliding(statics, combination, each, strength) for each in statics.light_patterns(combination)
+        )
+
+
+def _sliding(statics: Statics, combination: Combination, pattern: Pattern, clay: float | None) -> Check:
+    earth, case, w = statics.earth(combination), _pushing(statics, combination, pattern), Working()
+    other = combination.resistance_under
+    pressing = _pushing(statics, other, pattern) if other else case
+    # Props that take more than all the thrust push the base back, where nothing but friction is counted on.
+    backwards = bool(statics.props) and case.horizontal < 0
+    words = "Sliding force towards the soil" if backwards else "Sliding force"
+    effect = w.state(
+        f"{words}, from the table",
+        "H_d",
+        abs(case.horizontal) if backwards else max(case.horizontal, 0.0),
+        "kN/m",
+    )
+    vertical = w.state("Vertical force, from the table", "V_d", max(pressing.vertical, 0.0), "kN/m")
+    if clay:
+        width = w.state("Effective width of the base", "B_eff", _contact(statics, combination, pattern), "m")
+        adhesion = (
+            clay if combination.interface is None else w(ON_CONCRETE, k=combination.interface, c_u=clay)
+        )
+        resistance = w(
+            ADHESION, B_eff=width, c_u_k=adhesion, gamma_c_u=combination.undrained,
+            gamma_R_h=combination.sliding, V_d=vertical,
         )  # fmt: skip
+    else:
+        resistance = w(
+            FRICTION, V_d=vertical, delta_b_d=earth.soil.base_friction, gamma_R_h=combination.sliding
+        )
+    if earth.passive and not backwards:
+        favourable, whole, site = combination.permanent_favourable, -earth.passive.horizontal, statics.site
+        if clay:
+            whole = w(
+                UNDRAINED_PASSIVE, F_p_0=whole, sigma=overburden(site, statics.settings, earth.bottom),
+                c_u_k=clay, gamma_c_u=combination.undrained, h=site.excavated_level / 1000 - earth.bottom,
+            )  # fmt: skip
+        passive = w(PASSIVE, gamma_G_fav=favourable, F_p=whole, gamma_R_e=combination.passive)
+        resistance = w(RESISTANCE, R_f=resistance, R_p=passive)
+    return Check(
+        "sliding", combination.name, effect, resistance, "kN/m", statics.standard.clauses.sliding,
+        where="undrained" if clay else "", working=w, load_case=case,
+        note="" if resistance > 0 else "nothing holds the base against sliding",
+        factor_of_safety=_safety(w, combination, combination.sliding, resistance, effect),
+    )  # fmt: skip
 
 
-def _tipping(statics: Statics, combination: Combination) -> LoadCase:
-    weights, passive = statics.weights.holding, passive_factor(combination)
-    cases = [statics.load_case(weights, combination, p, passive) for p in statics.light_patterns(combination)]
-    return min(cases, key=lambda case: case.moment)
+def _tipping(statics: Statics, combination: Combination, pattern: Pattern) -> LoadCase:
+    return statics.load_case(statics.weights.holding, combination, pattern, passive_factor(combination))
 
 
-def _contact(statics: Statics, combination: Combination) -> float:
-    case = _tipping(statics, combination)
-    if case.vertical <= 0:
-        return 0.0
-    x = case.moment / case.vertical
-    return max(2 * min(x, statics.width - x), 0.0)
+def _contact(statics: Statics, combination: Combination, pattern: Pattern) -> float:
+    case = _tipping(statics, combination, pattern)
+    share = 1 - 2 * off_centre(case, statics.width)
+    return share * bearing_width(case, statics.width) if share > 0 else 0.0
 
 
-def _overturning(statics: Statics, combination: Combination) -> Check:
-    weights, case = statics.weights.holding, _tipping(statics, combination)
-    steadying = {action.force.name for action in weights if action.sense == "weight"}
+def _overturning(statics: Statics, combination: Combination, pattern: Pattern) -> Check:
+    """Under wedges a load on the heel is one action with its thrust, and only lessens its moment."""
+    case, w = _tipping(statics, combination, pattern), Working()
+    steadying = {
+        each.force.name
+        for each in statics.weights.holding
+        if not each.source and not each.force.name.startswith(UNDER_BASE)
+    }
     thrust_restores = statics.method.vertical_thrust == "restores"
     restoring = sum(
-        share * force.vertical * force.x
+        share * force.vertical * (force.x - case.undermined)
         for force, share in case.rows
         if force.name in steadying or (thrust_restores and force.horizontal)
     )
-    w = Working()
-    if statics.method.prop_force == "centred":
-        statics.prop_force(combination, LIGHT, w)
-    effect = w.state("Overturning moment about the toe", "M_dst", max(restoring - case.moment, 0.0), "kNm/m")
-    resistance = w.state("Restoring moment", "M_stb", restoring, "kNm/m")
+    if statics.props:
+        statics.shed_moment(combination, pattern, w)
+    pivot, net = "the toe", case.moment - case.vertical * case.undermined
+    if case.undermined:
+        pivot = "that edge"
+        w.state("From the toe to the edge of the ground that the cut leaves", "u", case.undermined, "m")
+    effect = w.state(f"Overturning moment about {pivot}", "M_dst", max(restoring - net, 0.0), "kNm/m")
+    resistance = w.state("Restoring moment", "M_stb", max(restoring, 0.0), "kNm/m")
     if combination.overturning != 1:
-        resistance = w(RESTORING, M_stb=restoring, F_req=combination.overturning)
-    clause = (
-        combination.clause
-        if combination is statics.combinations.equilibrium
-        else statics.standard.clauses.overturning
-    )
+        resistance = w(RESTORING, M_stb=resistance, F_req=combination.overturning)
+    is_own = combination == statics.combinations.equilibrium
+    clause = combination.clause if is_own else statics.standard.clauses.overturning
     safety = _safety(w, combination, combination.overturning, resistance, effect)
     return Check(
         "overturning", combination.name, effect, resistance, "kNm/m", clause,
@@ -161,25 +187,43 @@ def _safety(
     return w(ACHIEVED, F_req=required, R_d=resistance, E_d=effect)
 
 
-def support_reactions(statics: Statics) -> Iterator[Reaction]:
-    """The forces that the stability checks ask of a prop and of a slab that holds the base."""
-    for combination in dict.fromkeys((*statics.combinations.sliding, *statics.combinations.members)):
-        if statics.prop_level is not None and statics.method.prop_force == "centred":
-            w = statics.earth(combination).working
-            w.heading(f"The prop under {combination.name}, from the sums of all the other design forces")
-            force = statics.prop_force(combination, _fullest(statics, combination), w)
-            yield Reaction("prop", combination.name, force, "centres the base reaction under all loads")
-        if statics.settings.base_is_held:
+def relieving_reactions(statics: Statics) -> Iterator[Reaction]:
+    """Works out what the props take from a footing, under all the loads.
+
+    The stem's own reactions hold that, unless the stem is designed as fixed all the same.
+    """
+    is_relieved = statics.props and statics.fixity < 1 and not statics.settings.on_slab
+    combinations = statics.combinations
+    for combination in dict.fromkeys((*combinations.sliding, *combinations.members)) if is_relieved else ():
+        w, fullest = statics.earth(combination).working, statics.patterns(combination)[0]
+        w.heading(f"The prop under {combination.name}, from the sums of all the other design forces")
+        statics.shed_moment(combination, fullest, w)
+        words = "Prop force that " + (
+            "relieves the footing" if statics.fixity else "centres the base reaction"
+        )
+        for level, force in zip(statics.props, statics.prop_forces(combination, fullest), strict=True):
+            w.state(words, "P", force, "kN/m")
+            if statics.method.stem_foot == "fixed":
+                height = round(1000 * level - statics.section.base_thickness, 1)
+                yield Reaction(
+                    "prop", combination.name, force, "centres the base reaction under all loads", height
+                )
+
+
+def base_reactions(statics: Statics) -> Iterator[Reaction]:
+    """What the stability checks ask of a slab that holds a footing."""
+    if statics.settings.base_held and not statics.settings.on_slab:
+        for combination in dict.fromkeys((*statics.combinations.sliding, *statics.combinations.members)):
             force = max(sliding_case(statics, combination).horizontal, 0.0)
             yield Reaction("base", combination.name, force, "all the thrust that no prop takes")
 
 
 def holding_forces(statics: Statics, combination: Combination) -> list[tuple[float, float]]:
-    """What a prop and a slab give a slip circle: kN/m, and the level in mm."""
-    held = []
-    if statics.prop_level is not None:
-        least = min(statics.prop_force(combination, each) for each in statics.light_patterns(combination))
-        held.append((least, statics.prop_level * 1000))
+    """What the props and a slab give a slip circle: kN/m, and the level in mm."""
+    least = min(
+        (statics.prop_forces(combination, each) for each in statics.light_patterns(combination)), key=sum
+    )
+    held = [(force, level * 1000) for force, level in zip(least, statics.props, strict=True)]
     if statics.settings.base_is_held:
         net = sliding_case(statics, combination).horizontal
         held.append((max(net, 0.0), statics.section.base_thickness / 2))

@@ -23,6 +23,8 @@ class Method(Table):
     """The thrust's vertical component reduces the overturning moment, or adds to the restoring one."""
     moment_depth: Literal["key", "base"] = "key"
     """For overturning and bearing the thrust reaches the key's bottom, or only the base's underside."""
+    soil_behind_key: Literal["base", "retained"] = "base"
+    """Below the base's underside the thrust is that of the base soil, or of the retained soil."""
     stem_ground: Literal["stem", "heel"] = "stem"
     """Depth for the pressure on the stem is measured from the ground at the stem, or at the heel's end."""
     soil_over_toe: bool = True
@@ -48,7 +50,9 @@ class Method(Table):
     water_in_cracks: bool = True
     """Tension cracks in cohesive fill hold water."""
     prop_force: Literal["pinned", "centred"] = "pinned"
-    """For stability: the reaction of the pinned stem, or the force that centres the base reaction."""
+    """The props' forces: those of a stem that is pinned to them, or those that centre the base reaction."""
+    stem_foot: Literal["auto", "fixed", "pinned"] = "auto"
+    """Of a propped stem. auto: fixed as far as its footing or slab allows."""
     moments_at: Literal["face", "centre"] = "face"
     """Design moments at the face of the support, or at its centre line."""
     shear_at: Literal["face", "d"] = "face"

@@ -63,6 +63,8 @@ class Settings(Table):
     """Of a prop on the stem, above the top of the base. A list for several floors, and [] for none."""
     base_held: bool = False
     """A slab holds the base against sliding."""
+    backfill_before_props: bool = False
+    """Check also the stage in which the wall holds its fill and the props are not yet in."""
     on_slab: bool = False
     """The base is a building's slab: it holds the wall, gets no bars, and is not checked as a footing."""
     open_question: Text = ""
@@ -93,6 +95,8 @@ class Settings(Table):
 
     @property
     def base_is_reinforced(self) -> bool:
+        if self.on_slab:
+            return False
         if self.base_material:
             return self.base_material == "reinforced"
         return self.stem_material != "plain"

@@ -81,9 +81,9 @@ class Ground(Table):
     """Unplanned, in front; 10 % of the retained height, at most 500 mm, if left out."""
     front_slope: Angle = 0
     """Falling away from the end of the toe."""
-    water_level: Length | None = None
-    """Behind the wall, above the base's underside; dry if left out."""
-    front_water_level: Length | None = None
+    water_level: Offset | None = None
+    """Behind the wall, above the base's underside, or negative below it; dry if left out."""
+    front_water_level: Offset | None = None
     """Above the base's underside; as behind, but no higher than the ground in front, if left out."""
     water_unit_weight: UnitWeight = 9.81
     """Of the ground water."""
@@ -134,6 +134,8 @@ class Loads(Table):
     """Strip loads on the retained ground."""
     compaction: LineForce = 0
     """Effective line load of the roller that compacts the fill."""
+    on_openings: bool | None = None
+    """Whether soil presses on what fills the stem's openings. Both are tried if left out."""
     psi_2: Number = Field(default=0.6, le=1)
     """Quasi-permanent share of the variable loads, for crack widths and earthquake."""
 

@@ -18,6 +18,7 @@ from rw_bim.standards.reinforced import (
     Outcome,
     ReinforcedCode,
     Strip,
+    Support,
 )
 
 _BENDING, _SHEAR, _CRACKS = "BS 8110-1 3.4.4.4", "BS 8110-1 Table 3.8", "BS 8110-1 3.12.11.2.7"
@@ -151,11 +152,11 @@ class BS8110(ReinforcedCode):
         return Outcome(gap, widest, "mm", _CRACKS)
 
     def deflection(
-        self, w: Working, strip: Strip, flexure: Flexure, span: float, *, propped: bool
+        self, w: Working, strip: Strip, flexure: Flexure, span: float, support: Support
     ) -> Outcome:
         d, stress = strip.effective_depth, self._service_stress(w, strip, flexure)
         modification = w(MODIFICATION, f_s=stress, M=flexure.outcome.effect, b=WIDTH, d=d)
-        limit = w(SPAN_LIMIT, lambda_0=20 if propped else 7, k_t=modification)
+        limit = w(SPAN_LIMIT, lambda_0=7 if support == "cantilever" else 20, k_t=modification)
         return Outcome(w(SLENDERNESS, l=span, d=d), limit, "", "BS 8110-1 3.4.6")
 
     def anchorage(self, w: Working, strip: Strip, required: float, *, poor: bool) -> float:

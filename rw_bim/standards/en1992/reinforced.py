@@ -9,7 +9,16 @@ from rw_bim.model.project.method import Method
 from rw_bim.model.reinforcement import DIAMETERS
 from rw_bim.standards.en1992 import bending, bond, materials, service, shear
 from rw_bim.standards.en1992.joint import EN1992Joint
-from rw_bim.standards.reinforced import WIDTH, Distribution, Flexure, Footing, Outcome, ReinforcedCode, Strip
+from rw_bim.standards.reinforced import (
+    WIDTH,
+    Distribution,
+    Flexure,
+    Footing,
+    Outcome,
+    ReinforcedCode,
+    Strip,
+    Support,
+)
 
 LEAST_TENSION = Formula(
     "Least tension steel",
@@ -84,11 +93,11 @@ class EN1992(ReinforcedCode):
         return Outcome(width, self._concrete.crack_width, "mm", service.CRACKING)
 
     def deflection(
-        self, w: Working, strip: Strip, flexure: Flexure, span: float, *, propped: bool
+        self, w: Working, strip: Strip, flexure: Flexure, span: float, support: Support
     ) -> Outcome:
         f_ck = self._strengths.characteristic
         return service.span_over_depth(
-            w, strip, flexure.required, span, propped, f_ck, self._steel, self._national
+            w, strip, flexure.required, span, support, f_ck, self._steel, self._national
         )
 
     def anchorage(self, w: Working, strip: Strip, required: float, *, poor: bool) -> float:

@@ -5,9 +5,10 @@ from functools import cache
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.materials import Steel
 from rw_bim.standards.en1992.materials import NationalValues, Strengths
-from rw_bim.standards.reinforced import SLENDERNESS, WIDTH, Flexure, Outcome, Strip
+from rw_bim.standards.reinforced import SLENDERNESS, WIDTH, Flexure, Outcome, Strip, Support
 
 CRACKING, DEFLECTION = "EN 1992-1-1 7.3.4", "EN 1992-1-1 7.4.2"
+_SYSTEM = {"cantilever": 0.4, "simple": 1.0, "continuous": 1.3}
 _CREEP = 2.0
 
 MODULAR = Formula("Modular ratio", "alpha_e", "E_s / E_cm", "", CRACKING)
@@ -107,14 +108,14 @@ def span_over_depth(
     strip: Strip,
     required: float,
     span: float,
-    propped: bool,
+    support: Support,
     f_ck: float,
     steel: Steel,
     national: NationalValues,
 ) -> Outcome:
     d, required = strip.effective_depth, max(required, 1.0)
     system = w.state(
-        "Factor for the structural system", "K_b", 1.3 if propped else 0.4, "", "EN 1992-1-1 Table 7.4N"
+        "Factor for the structural system", "K_b", _SYSTEM[support], "", "EN 1992-1-1 Table 7.4N"
     )
     reference, ratio = w(REFERENCE_RATIO, f_ck=f_ck), w(REQUIRED_RATIO, A_s_req=required, b=WIDTH, d=d)
     stress = w(STRESS_FACTOR, A_s_prov=strip.bars.area, f_yk=steel.yield_strength, A_s_req=required)

@@ -69,11 +69,19 @@ class EN1997(Standard):
         if settings.concrete.cylinder_strength > STRONGEST:
             yield f"{settings.concrete.strength_class} is checked as C50/60."
 
-    def warnings(self, settings: Settings) -> Iterator[str]:
+    def warnings(self, settings: Settings, retained_height: float) -> Iterator[str]:
         annex = _annex(settings)
         if settings.approach not in annex.approaches:
             allowed = " and ".join(each.removeprefix("DA") for each in annex.approaches)
             yield f"The {annex.title} to EN 1997-1 allows Design Approach {allowed} alone."
+        if least := annex.least_surcharge:
+            loads, share = settings.loads, min(retained_height / least.from_height, 1)
+            given = loads.permanent_surcharge + annex.factors["A2"]["variable"] * loads.variable_surcharge
+            if given < 0.995 * share * least.pressure:
+                yield (
+                    f"{least.clause} asks for a design surcharge of at least {share * least.pressure:.3g} "
+                    "kN/m² on a wall of this height (loads.variable_surcharge)."
+                )
 
 
 STANDARD = EN1997()

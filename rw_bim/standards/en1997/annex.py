@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from rw_bim.standards.combinations import FactorSet
 from rw_bim.standards.en1992.materials import NationalValues
@@ -13,12 +14,19 @@ FOLDER = Path(__file__).with_name("annexes")
 _BASE = "recommended"
 
 
+class LeastSurcharge(NamedTuple):
+    pressure: float
+    from_height: float  # mm; a lower wall takes its share
+    clause: str
+
+
 @dataclass(frozen=True, eq=False)
 class Annex:
     title: str
     approaches: tuple[str, ...]  # those that it allows
     concrete: NationalValues
     factors: Mapping[str, FactorSet]
+    least_surcharge: LeastSurcharge | None
 
 
 @cache
@@ -32,6 +40,7 @@ def annexes() -> Mapping[str, Annex]:
             tuple(own.get("approaches", base["approaches"])),
             NationalValues(**base["concrete"] | own.get("concrete", {})),
             {key: each | own.get("factors", {}).get(key, {}) for key, each in base["factors"].items()},
+            LeastSurcharge(**own["least_surcharge"]) if "least_surcharge" in own else None,
         )
         for name, own in ({_BASE: base} | files).items()
     }

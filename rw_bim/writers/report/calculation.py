@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from rw_bim.model.forces import Combination, LoadCase, MemberDiagram, Piece, Situation
+from rw_bim.model.forces import Combination, LoadCase, MemberDiagram, Piece, Situation, Wedge
 from rw_bim.model.formula import Entry, Heading
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case, Chapter, Check
@@ -22,6 +22,7 @@ from rw_bim.writers.report.document import (
 from rw_bim.writers.report.figures.charts import member_figures
 from rw_bim.writers.report.figures.pressures import base_pressure_figure, pressure_figures
 from rw_bim.writers.report.figures.section import slip_figure
+from rw_bim.writers.report.figures.wedges import wedge_figure
 from rw_bim.writers.report.text import (
     NEGLIGIBLE,
     badge,
@@ -136,6 +137,7 @@ class Calculation:
             yield Paragraph(f'Forces ({load_case.name}): as under "{self._printed[forces]}".', note=True)
         elif load_case:
             yield force_table(load_case)
+            yield from self._wedges(filter(None, [load_case.wedge]))
             passive = any(force.name == "Passive resistance" for force, _ in load_case.rows)
             if passive and _PASSIVE not in self._printed:
                 self._printed[_PASSIVE] = place
@@ -143,6 +145,12 @@ class Calculation:
         if pressure and tuple(pressure) not in self._printed:
             yield Figures([base_pressure_figure(self._case.section, pressure, load_case)])
         self._printed = {forces: place, tuple(pressure): place} | self._printed
+
+    def _wedges(self, wedges: Iterable[Wedge]) -> Iterator[Block]:
+        for wedge in wedges:
+            if wedge not in self._printed:
+                self._printed[wedge] = wedge.name
+                yield Figures([wedge_figure(self._case, self._settings, wedge)])
 
     def _situations(self) -> Iterator[Block]:
         """Combinations that take the same steps are worked once and then compared."""
@@ -155,13 +163,16 @@ class Calculation:
             yield Title(3, _names(alike[0]))
             yield from working_blocks(once_each(first.working, ("K_p",)))
             yield from (Figures([picture]) for picture in pressure_figures(self._case, first))
+            yield from self._wedges(first.wedges)
             if len(alike) > 1:
                 table = side_by_side({_names(same): same[0].working for same in alike})
                 yield Title(3, "The same steps in the other combinations, where the results differ")
                 yield table
 
     def _stability(self, checks: Sequence[Check]) -> Iterator[Block]:
-        kinds = grouped(checks, lambda check: (check.unit, "undrained" in check.where))
+        kinds = grouped(
+            checks, lambda check: (check.unit, "undrained" in check.where, check.circle and check.where)
+        )
         shown = list(checks) if self._everything else [worst(kind) for kind in kinds]
         for check in shown:
             yield Title(3, check_title(check))

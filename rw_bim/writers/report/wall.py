@@ -118,14 +118,17 @@ def _case_table(result: WallResult) -> Table:
 
 def _reactions(result: WallResult) -> Iterator[Table]:
     reactions = [reaction for case in result.cases for reaction in case.reactions]
-    alike = grouped(reactions, lambda reaction: (reaction.support, reaction.combination, reaction.basis))
-    rows = [
-        (sentence(same[0].support), same[0].combination, same[0].basis, figure(max(r.force for r in same)))
-        for same in alike
-    ]
+    alike = grouped(reactions, lambda each: (each.support, each.height, each.combination, each.basis))
+    rows = []
+    for same in alike:
+        first, moment = same[0], max(abs(each.moment or 0) for each in same)
+        place = "" if first.height is None else f" at {figure(first.height)}"
+        basis = first.basis + (f", with a moment of {figure(moment)} kNm/m" if moment else "")
+        force = max((each.force for each in same), key=abs)
+        rows.append((sentence(first.support) + place, first.combination, basis, figure(force)))
     if rows:
         columns = (
-            Column("Support", 10),
+            Column("Support", 14),
             Column("Combination", 15),
             Column("Basis", 60),
             Column("kN/m", 15, True),

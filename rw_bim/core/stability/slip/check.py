@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rw_bim.core.stability.slip.bishop import Slices, analyse
-from rw_bim.core.stability.slip.ground import REACH, wall_search
+from rw_bim.core.stability.slip.ground import REACH, bank_search, stands_unaided, wall_search
 from rw_bim.core.stability.slip.search import Search, Worst
 from rw_bim.model.forces import Combination, SlipCircle
 from rw_bim.model.formula import Formula, Working
@@ -16,6 +16,7 @@ from rw_bim.model.section import Section
 from rw_bim.model.site import Site
 from rw_bim.standards import standard_for
 
+BANK = "the bank above the wall"
 _MOMENT = "kNm/m"
 _BISHOP = "Bishop (1955)"
 
@@ -72,6 +73,15 @@ def check_slip(
         checks.append(
             _worked(check, working, search, worst, combination)._replace(note=_caveat(search, worst))
         )
+    if not stands_unaided(site, combination):
+        search = bank_search(wall_search(section, site, settings, combination), site)
+        check = Check("global", combination.name, None, 0.0, _MOMENT, clause, BANK)
+        if worst := search.worst():
+            checks.append(
+                _worked(check, _design_strengths(site, combination, False), search, worst, combination)
+            )
+        else:
+            checks.append(check._replace(note="no slip circle in the bank could be solved"))
     return checks
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rw_bim.core.ground.site import RAVELLING_DEPTH
 from rw_bim.core.stability.slip.search import Search, Span
 from rw_bim.core.stability.slip.slope import Array, Burden, Layer, Line, Slope, Thrust
 from rw_bim.model.forces import Combination
@@ -71,6 +72,21 @@ def wall_search(
     closest = rear + 0.1 * site.retained_level / 1000
     exits, entries = Span(front, front - reach, 3.5, edges), Span(closest, rear + reach, 4.2, edges)
     return Search(slope, exits, entries, obstacles)
+
+
+def stands_unaided(site: Site, combination: Combination) -> bool:
+    """Whether the bank is flatter than its soil's design angle, or so low that it can only ravel."""
+    friction = math.tan(math.radians(site.retained_strata[0].friction_angle)) / combination.friction
+    excess = math.tan(math.radians(site.slope)) - friction
+    return excess <= 1e-9 or excess * (site.crest - site.retained_from) <= RAVELLING_DEPTH
+
+
+def bank_search(round_wall: Search, site: Site) -> Search:
+    """The circles that leave the ground in the bank's face, and enter it behind the crest."""
+    foot, crest = site.retained_from / 1000, site.crest / 1000
+    exits = Span(foot + 0.001, (foot + crest) / 2, 1.0)
+    entries = Span(crest, crest + 3 * (crest - foot), 3.0, round_wall.entries.marks)
+    return Search(replace(round_wall.slope, thrusts=()), exits, entries)
 
 
 def _lower_hull(section: Section) -> list[tuple[float, float]]:
@@ -219,7 +235,9 @@ def _thrusts(
             thrusts.append(
                 Thrust(variable * combination.variable / combination.permanent, level, variable=True)
             )
-    depth = ((site.front_water_level or -math.inf) - site.excavated_level) / 1000
+    depth = (
+        (-math.inf if site.front_water_level is None else site.front_water_level) - site.excavated_level
+    ) / 1000
     if depth > 0:
         # Westergaard's suction of free water, EN 1998-5 E.8.
         suction = 7 / 12 * combination.k_h * settings.ground.water_unit_weight * depth**2

@@ -161,11 +161,21 @@ def _design(result: WallResult) -> Iterator[str]:
 
 
 def _supports(result: WallResult) -> Iterator[str]:
-    reactions = [reaction for case in result.cases for reaction in case.reactions]
-    for support, words in (("prop", "The prop"), ("base", "Whatever holds the base")):
-        if forces := [abs(reaction.force) for reaction in reactions if reaction.support == support]:
-            force = significant(max(forces))
-            yield f"{words} must be in place before backfilling, and carry a design force of {force} kN/m."
+    settings, reactions = result.wall.settings, [each for case in result.cases for each in case.reactions]
+    if settings.prop_heights and not settings.backfill_before_props:
+        yield f"Do not backfill until the {'props are' if settings.prop_heights[1:] else 'prop is'} in place."
+    for height in sorted({each.height for each in reactions if each.height is not None}):
+        forces = [each.force for each in reactions if each.height == height]
+        pull = f", and a pull of {significant(-min(forces))} kN/m" if min(forces) < 0 else ""
+        push = significant(max(*forces, 0))
+        yield f"The prop {height:.0f} above the base must carry a design force of {push} kN/m{pull}."
+    if held := [each for each in reactions if each.support == "base"]:
+        force, moment = max(abs(each.force) for each in held), max(abs(each.moment or 0) for each in held)
+        turning = f" and a moment of {significant(moment)} kNm/m" if moment else ""
+        yield (
+            "Whatever holds the base must be in place before backfilling, and carry a design force of "
+            f"{significant(force)} kN/m{turning}."
+        )
 
 
 def _soil(soil: Soil) -> str:
