@@ -43,7 +43,7 @@ taken within its rounding.
 Other tests compare:
 
 - sliding, overturning and bearing with closed-form hand calculations;
-- the thrust and the stem's moment of random loaded walls with a plain wedge search, which they never fall below;
+- the thrust and the stem's moment of random loaded walls with a plain wedge search, their lower bound;
 - the props' forces with the three-moment equation, and with the Concrete Centre's spreadsheet TCC61;
 - shear and crack widths with structuralcodes, and slip circles with pyslope.
 """
