@@ -1,12 +1,13 @@
 """Reads the wall sections of a DXF or DWG drawing.
 
-entities, flatten   the drawing as one sketch of lines, texts and dimensions
-visible, layouts    less what is masked, and with what the layouts write beside it
-network, pieces     the closed shapes in it
-assembly, figures   the shapes, or groups of them, that may be sections, stood upright
-candidates          a wall of each: its scale, titles, ground, supports and evidence
-sizes, notes, neighbours   the questions that it raises
-own                 the sections that rw-bim drew itself
+drawn/         the drawing as one sketch of lines, texts and dimensions, less what is masked
+shapes/        the closed shapes in it, and the figures among them that may be sections
+annotation/    the titles, labels and notes of each figure
+sizes/         its scale, and the dimensions that contradict its lines
+surroundings/  its ground, neighbours and supports
+evidence       whether it is a retaining wall
+candidates     a wall of each figure, from all of these
+own            the sections that rw-bim drew itself
 """
 
 from collections import Counter
@@ -22,17 +23,17 @@ from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.patterns import matches
 from rw_bim.model.wall import Question, Reading, Wall
+from rw_bim.readers.dxf.annotation.notes import DISMISSED
 from rw_bim.readers.dxf.candidates import Sheet, candidates
-from rw_bim.readers.dxf.figures import find_figures
-from rw_bim.readers.dxf.flatten import flatten
-from rw_bim.readers.dxf.layouts import with_layout
-from rw_bim.readers.dxf.notes import DISMISSED
+from rw_bim.readers.dxf.drawn.flatten import flatten
+from rw_bim.readers.dxf.drawn.layouts import with_layout
+from rw_bim.readers.dxf.drawn.sketch import Sketch
 from rw_bim.readers.dxf.own import own_walls
-from rw_bim.readers.dxf.pieces import find_pieces
-from rw_bim.readers.dxf.repairs import Repairs
-from rw_bim.readers.dxf.scale import HEADER_UNITS
-from rw_bim.readers.dxf.sketch import Sketch
-from rw_bim.readers.dxf.weep_holes import bridged
+from rw_bim.readers.dxf.shapes.figures import find_figures
+from rw_bim.readers.dxf.shapes.pieces import find_pieces
+from rw_bim.readers.dxf.shapes.repairs import Repairs
+from rw_bim.readers.dxf.shapes.weep_holes import bridged
+from rw_bim.readers.dxf.sizes.scale import HEADER_UNITS
 from rw_bim.readers.recognition.drawing_words import Role
 
 __all__ = ["read_dxf"]

@@ -15,19 +15,19 @@ from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Section
 from rw_bim.model.units import significant
 from rw_bim.model.wall import NOMINAL_LENGTH, Question, Segment, Wall
+from rw_bim.readers.dxf.annotation.notes import note_questions, weaker_concrete
+from rw_bim.readers.dxf.annotation.scene import Scene
+from rw_bim.readers.dxf.annotation.titles import Titles, read_titles, texts_by_figure
+from rw_bim.readers.dxf.drawn.sketch import Frame, Sketch, Text, size_of
 from rw_bim.readers.dxf.evidence import Seen, Subject, gather_evidence, subject_of
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.ground import Soil, read_floors, read_soil
-from rw_bim.readers.dxf.neighbours import Neighbour, carried_questions, neighbour_questions
-from rw_bim.readers.dxf.notes import note_questions, weaker_concrete
-from rw_bim.readers.dxf.repairs import Repairs, describe_repairs, why_too_torn
-from rw_bim.readers.dxf.scale import Scale, settle_scale
-from rw_bim.readers.dxf.scene import Scene
-from rw_bim.readers.dxf.sizes import dimension_questions, doubt_questions
-from rw_bim.readers.dxf.sketch import Frame, Sketch, Text, size_of
-from rw_bim.readers.dxf.supports import shows_second_stem, why_unsupported
-from rw_bim.readers.dxf.titles import Titles, read_titles, texts_by_figure
-from rw_bim.readers.dxf.upright import DEEPEST_GROOVE, fullness, squared, without_grooves
+from rw_bim.readers.dxf.shapes.figures import Figure
+from rw_bim.readers.dxf.shapes.repairs import Repairs, describe_repairs, why_too_torn
+from rw_bim.readers.dxf.shapes.upright import DEEPEST_GROOVE, fullness, squared, without_grooves
+from rw_bim.readers.dxf.sizes.questions import dimension_questions, doubt_questions
+from rw_bim.readers.dxf.sizes.scale import Scale, settle_scale
+from rw_bim.readers.dxf.surroundings.ground import Soil, read_floors, read_soil
+from rw_bim.readers.dxf.surroundings.neighbours import Neighbour, carried_questions, neighbour_questions
+from rw_bim.readers.dxf.surroundings.supports import shows_second_stem, why_unsupported
 from rw_bim.readers.recognition.declarations import declares_masonry, declares_retaining, why_another_kind
 from rw_bim.readers.recognition.drawing_words import (
     marks_in,

@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from rw_bim.model.section import Section
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.ground import Soil
-from rw_bim.readers.dxf.scale import Scale
-from rw_bim.readers.dxf.sketch import Sketch, around, lengths, size_of
-from rw_bim.readers.dxf.titles import Titles
-from rw_bim.readers.dxf.upright import QUARTER
+from rw_bim.readers.dxf.annotation.titles import Titles
+from rw_bim.readers.dxf.drawn.sketch import Sketch, around, lengths, size_of
+from rw_bim.readers.dxf.shapes.figures import Figure
+from rw_bim.readers.dxf.shapes.upright import QUARTER
+from rw_bim.readers.dxf.sizes.scale import Scale
+from rw_bim.readers.dxf.surroundings.ground import Soil
 from rw_bim.readers.recognition.declarations import declares_retaining
 from rw_bim.readers.recognition.drawing_words import names_other_member, names_wall, view_named
 from rw_bim.readers.recognition.evidence import Evidence, Kind

@@ -12,8 +12,8 @@ from rw_bim.model.errors import InputError, UnsupportedError
 from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Section
 from rw_bim.model.wall import NOMINAL_LENGTH, Segment, Side, Wall
-from rw_bim.readers.dxf.sketch import Frame, Sketch, Stroke
-from rw_bim.readers.dxf.upright import tilt_of
+from rw_bim.readers.dxf.drawn.sketch import Frame, Sketch, Stroke
+from rw_bim.readers.dxf.shapes.upright import tilt_of
 
 _FORMAT = "1"
 _SIDES: dict[tuple[str, bool], Side] = {  # by the side written, and whether it has been mirrored since

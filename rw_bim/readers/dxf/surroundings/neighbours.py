@@ -8,10 +8,10 @@ import shapely
 from shapely import Polygon
 
 from rw_bim.model.wall import Question
-from rw_bim.readers.dxf.ground import Soil
-from rw_bim.readers.dxf.notes import quoted
-from rw_bim.readers.dxf.scene import Scene
-from rw_bim.readers.dxf.sketch import Stroke, edges_of
+from rw_bim.readers.dxf.annotation.notes import quoted
+from rw_bim.readers.dxf.annotation.scene import Scene
+from rw_bim.readers.dxf.drawn.sketch import Stroke, edges_of
+from rw_bim.readers.dxf.surroundings.ground import Soil
 from rw_bim.readers.recognition.drawing_words import names_neighbour
 
 _REACH = 2.0  # in plan from the base's end, over the load's height above the underside

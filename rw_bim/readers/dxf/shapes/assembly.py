@@ -11,8 +11,8 @@ from typing import NamedTuple
 import shapely
 from shapely import Polygon
 
-from rw_bim.readers.dxf.pieces import Piece, Source
-from rw_bim.readers.dxf.sketch import Frame, edges_of, size_of
+from rw_bim.readers.dxf.drawn.sketch import Frame, edges_of, size_of
+from rw_bim.readers.dxf.shapes.pieces import Piece, Source
 
 CONTACT = 2e-3  # of a shape's size: a narrower gap or overlap is contact
 _SLENDER = 3.0  # height over width

@@ -9,7 +9,7 @@ from shapely import Polygon
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.outline import section_from_outline
 from rw_bim.model.section import Section
-from rw_bim.readers.dxf.sketch import Floats, edges_of, lengths, size_of
+from rw_bim.readers.dxf.drawn.sketch import Floats, edges_of, lengths, size_of
 
 QUARTER = math.pi / 2
 TRIAL_HEIGHT = 4000.0  # mm, given to a shape whose scale is not yet known

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from rw_bim.model.units import significant
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.lengths import UNITS, Written, stated_lengths
-from rw_bim.readers.dxf.sketch import Sketch, Text, size_of
-from rw_bim.readers.dxf.upright import TRIAL_HEIGHT, squared
+from rw_bim.readers.dxf.drawn.sketch import Sketch, Text, size_of
+from rw_bim.readers.dxf.shapes.figures import Figure
+from rw_bim.readers.dxf.shapes.upright import TRIAL_HEIGHT, squared
+from rw_bim.readers.dxf.sizes.lengths import UNITS, Written, stated_lengths
 
 HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}  # $INSUNITS
 _NAMES = {"mm": "millimetres", "m": "metres", "cm": "centimetres", "in": "inches", "ft": "feet"}

@@ -190,3 +190,9 @@ class Frame(NamedTuple):
 
     def world_polygon(self, polygon: Polygon) -> Polygon:
         return shapely.transform(polygon, self.world)
+
+
+def local_text(text: Text, frame: Frame) -> Text:
+    x, y = frame.local(text.centre).tolist()
+    dx, dy = Frame((0, 0), frame.angle).local(text.along).tolist()
+    return Text(text.text, (x, y), (dx, dy), text.height * frame.scale, text.width * frame.scale)

@@ -20,9 +20,9 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from rw_bim.model.section import Point
-from rw_bim.readers.dxf import entities
-from rw_bim.readers.dxf.sketch import Dimension, Floats, Leader, Placement, Sketch, Stroke, Text
-from rw_bim.readers.dxf.visible import Depth, Masks
+from rw_bim.readers.dxf.drawn import entities
+from rw_bim.readers.dxf.drawn.sketch import Dimension, Floats, Leader, Placement, Sketch, Stroke, Text
+from rw_bim.readers.dxf.drawn.visible import Depth, Masks
 from rw_bim.readers.recognition.drawing_words import hatch_role, line_role
 
 APP_ID = "RWBIM"

@@ -10,8 +10,7 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import Vec2, Vec3
 from shapely import Polygon
 
-from rw_bim.readers.dxf.scene import local_text
-from rw_bim.readers.dxf.sketch import Caption, Dimension, Frame, Leader, Sketch, size_of
+from rw_bim.readers.dxf.drawn.sketch import Caption, Dimension, Frame, Leader, Sketch, local_text, size_of
 
 _BESIDE = 0.2  # of a viewport's size
 

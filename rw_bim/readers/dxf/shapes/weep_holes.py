@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
-from rw_bim.readers.dxf.pieces import Piece
-from rw_bim.readers.dxf.sketch import Floats, lengths
+from rw_bim.readers.dxf.drawn.sketch import Floats, lengths
+from rw_bim.readers.dxf.shapes.pieces import Piece
 
 _GAP = 0.08, 0.7  # of the stem's thickness
 _IN_LINE = 0.02  # likewise

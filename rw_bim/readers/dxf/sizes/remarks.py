@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from rw_bim.readers.dxf.lengths import UNITS, parse_length
-from rw_bim.readers.dxf.notes import quoted
-from rw_bim.readers.dxf.scene import Scene
-from rw_bim.readers.dxf.sketch import lengths
+from rw_bim.readers.dxf.annotation.notes import quoted
+from rw_bim.readers.dxf.annotation.scene import Scene
+from rw_bim.readers.dxf.drawn.sketch import lengths
+from rw_bim.readers.dxf.sizes.lengths import UNITS, parse_length
 from rw_bim.readers.recognition.drawing_words import part_named
 
 _LENGTH = r"""(\d[\d.,]*(?: ?(?:mm|cm|m|ft)\b|'(?:-?\d+")?|")?)"""

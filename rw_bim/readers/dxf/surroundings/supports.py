@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from rw_bim.readers.dxf.scene import Scene
-from rw_bim.readers.dxf.sketch import Floats, edges_of, lengths
+from rw_bim.readers.dxf.annotation.scene import Scene
+from rw_bim.readers.dxf.drawn.sketch import Floats, edges_of, lengths
 from rw_bim.readers.recognition.drawing_words import support_named
 
 _COVER = 15.0, 130.0  # mm

@@ -15,7 +15,7 @@ import shapely
 from shapely import STRtree
 
 from rw_bim.model.section import Point
-from rw_bim.readers.dxf.sketch import Floats, Indices, lengths, line_tree
+from rw_bim.readers.dxf.drawn.sketch import Floats, Indices, lengths, line_tree
 
 _ROUNDING = 1e-7  # of the typical line
 _TOUCHING = 2e-4  # of the line that is touched

@@ -11,8 +11,8 @@ from shapely import LineString, Polygon
 
 from rw_bim.model.section import Point, Section
 from rw_bim.model.wall import Question, Side
-from rw_bim.readers.dxf.scene import Scene, leader_reach
-from rw_bim.readers.dxf.sketch import Floats, Text
+from rw_bim.readers.dxf.annotation.scene import Scene, leader_reach
+from rw_bim.readers.dxf.drawn.sketch import Floats, Text
 from rw_bim.readers.recognition.drawing_words import (
     line_named,
     names_level,

@@ -8,8 +8,15 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
-from rw_bim.readers.dxf.network import Network, Repair, joined_at_ends, joined_at_tees, loops, without_rungs
-from rw_bim.readers.dxf.sketch import Floats, Sketch, lengths
+from rw_bim.readers.dxf.drawn.sketch import Floats, Sketch, lengths
+from rw_bim.readers.dxf.shapes.network import (
+    Network,
+    Repair,
+    joined_at_ends,
+    joined_at_tees,
+    loops,
+    without_rungs,
+)
 from rw_bim.readers.recognition.drawing_words import Role
 
 _MOST_CORNERS = 2000

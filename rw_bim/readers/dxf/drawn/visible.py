@@ -11,7 +11,7 @@ from shapely import Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from rw_bim.model.section import Point
-from rw_bim.readers.dxf.sketch import Floats, Sketch, Stroke
+from rw_bim.readers.dxf.drawn.sketch import Floats, Sketch, Stroke
 
 _EDGE = 1e-6  # of a mask's perimeter: what is drawn along its edge still shows
 

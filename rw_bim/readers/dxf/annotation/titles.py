@@ -6,9 +6,8 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.scene import local_text
-from rw_bim.readers.dxf.sketch import Sketch, Text, around, size_of
+from rw_bim.readers.dxf.drawn.sketch import Sketch, Text, around, local_text, size_of
+from rw_bim.readers.dxf.shapes.figures import Figure
 from rw_bim.readers.recognition.declarations import declares_retaining
 from rw_bim.readers.recognition.drawing_words import (
     is_mark,

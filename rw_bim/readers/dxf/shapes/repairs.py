@@ -4,12 +4,12 @@ import shapely
 from shapely import STRtree
 
 from rw_bim.model.units import significant
-from rw_bim.readers.dxf.assembly import CONTACT
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.network import Repair
-from rw_bim.readers.dxf.pieces import Source
-from rw_bim.readers.dxf.sketch import size_of
-from rw_bim.readers.dxf.upright import squared
+from rw_bim.readers.dxf.drawn.sketch import size_of
+from rw_bim.readers.dxf.shapes.assembly import CONTACT
+from rw_bim.readers.dxf.shapes.figures import Figure
+from rw_bim.readers.dxf.shapes.network import Repair
+from rw_bim.readers.dxf.shapes.pieces import Source
+from rw_bim.readers.dxf.shapes.upright import squared
 
 _WIDEST_GAP = 60.0  # mm at a corner; across a wider one, a bar's end may have been taken for the outline
 

@@ -12,10 +12,10 @@ import shapely
 from shapely import Polygon, STRtree
 
 from rw_bim.model.section import Point, Section
-from rw_bim.readers.dxf.assembly import CONTACT, Assembly
-from rw_bim.readers.dxf.pieces import Piece, Source
-from rw_bim.readers.dxf.sketch import Frame, Sketch, around, lengths, size_of
-from rw_bim.readers.dxf.upright import QUARTER, fullness, is_wall_like, tilt_of, trial_section
+from rw_bim.readers.dxf.drawn.sketch import Frame, Sketch, around, lengths, size_of
+from rw_bim.readers.dxf.shapes.assembly import CONTACT, Assembly
+from rw_bim.readers.dxf.shapes.pieces import Piece, Source
+from rw_bim.readers.dxf.shapes.upright import QUARTER, fullness, is_wall_like, tilt_of, trial_section
 from rw_bim.readers.recognition.declarations import declares_retaining
 from rw_bim.readers.recognition.drawing_words import view_named
 from rw_bim.readers.recognition.shape import why_not_retaining

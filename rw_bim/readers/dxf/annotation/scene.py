@@ -9,7 +9,17 @@ from shapely import Point as Spot
 from shapely import Polygon
 
 from rw_bim.model.section import Point, Section
-from rw_bim.readers.dxf.sketch import Floats, Frame, Leader, Sketch, Stroke, Text, around, size_of
+from rw_bim.readers.dxf.drawn.sketch import (
+    Floats,
+    Frame,
+    Leader,
+    Sketch,
+    Stroke,
+    Text,
+    around,
+    local_text,
+    size_of,
+)
 
 
 @dataclass(frozen=True)
@@ -65,9 +75,3 @@ class Scene:
 def leader_reach(text: Text) -> float:
     """How far from a text its leader may start: a balloon may lie between, and its width is estimated."""
     return 2 * text.height + text.width / 4
-
-
-def local_text(text: Text, frame: Frame) -> Text:
-    x, y = frame.local(text.centre).tolist()
-    dx, dy = Frame((0, 0), frame.angle).local(text.along).tolist()
-    return Text(text.text, (x, y), (dx, dy), text.height * frame.scale, text.width * frame.scale)

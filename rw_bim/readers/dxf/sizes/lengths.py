@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.scene import local_text
-from rw_bim.readers.dxf.sketch import Floats, Sketch, Text, around, size_of
-from rw_bim.readers.dxf.upright import squared
+from rw_bim.readers.dxf.drawn.sketch import Floats, Sketch, Text, around, local_text, size_of
+from rw_bim.readers.dxf.shapes.figures import Figure
+from rw_bim.readers.dxf.shapes.upright import squared
 from rw_bim.readers.recognition.drawing_words import says_varies
 
 UNITS = {"mm": 1.0, "m": 1000.0, "cm": 10.0, "in": 25.4, "ft": 304.8}  # the likeliest first

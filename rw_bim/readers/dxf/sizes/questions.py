@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from rw_bim.model.section import Section
 from rw_bim.model.units import significant
 from rw_bim.model.wall import Question, Side
-from rw_bim.readers.dxf.figures import Figure
-from rw_bim.readers.dxf.lengths import UNITS, Written
-from rw_bim.readers.dxf.notes import quoted
-from rw_bim.readers.dxf.remarks import contradicting_remarks, has_break_line
-from rw_bim.readers.dxf.scale import Scale, mismatch
-from rw_bim.readers.dxf.scene import Scene
+from rw_bim.readers.dxf.annotation.notes import quoted
+from rw_bim.readers.dxf.annotation.scene import Scene
+from rw_bim.readers.dxf.shapes.figures import Figure
+from rw_bim.readers.dxf.sizes.lengths import UNITS, Written
+from rw_bim.readers.dxf.sizes.remarks import contradicting_remarks, has_break_line
+from rw_bim.readers.dxf.sizes.scale import Scale, mismatch
 from rw_bim.readers.recognition.drawing_words import (
     exaggeration_in,
     says_not_to_scale,

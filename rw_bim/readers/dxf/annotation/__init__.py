@@ -1,0 +1,1 @@
+"""What is drawn and written round a section: its titles, labels and notes."""

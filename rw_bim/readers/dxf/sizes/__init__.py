@@ -1,0 +1,1 @@
+"""The scale of a figure, and whether the sizes that the drawing states agree with its lines."""
