@@ -16,7 +16,12 @@ from rw_bim.readers.dxf.shapes.upright import QUARTER
 from rw_bim.readers.dxf.sizes.scale import Scale
 from rw_bim.readers.dxf.surroundings.ground import Soil
 from rw_bim.readers.recognition.declarations import declares_retaining
-from rw_bim.readers.recognition.drawing_words import names_other_member, names_wall, view_named
+from rw_bim.readers.recognition.drawing_words import (
+    names_junction,
+    names_other_member,
+    names_wall,
+    view_named,
+)
 from rw_bim.readers.recognition.evidence import Evidence, Kind
 from rw_bim.readers.recognition.shape import why_not_retaining
 
@@ -78,6 +83,8 @@ def gather_evidence(seen: Seen, sketch: Sketch, subject: Subject) -> Iterator[Ev
     if _is_ruled(figure, sketch):
         kind = Kind.SOMETHING_ELSE if is_section else Kind.NO_SECTION
         yield Evidence(kind, "it is ruled into rows, as a table is")
+    if section and not is_section and names_junction(titles.declaration) and _could_be_a_plan(section):
+        yield Evidence(Kind.NO_SECTION, f"{titles.declaration!r} shows two walls that meet, in plan")
     objection = why_not_retaining(section) if section else ""
     if section and not is_section and section.stem_top_thickness > max(_WIDEST_TOP, 0.2 * section.top):
         yield Evidence(
@@ -94,7 +101,15 @@ def gather_evidence(seen: Seen, sketch: Sketch, subject: Subject) -> Iterator[Ev
     is_backed = titles.wall or soil.is_certain or (subject.wall and titles.section)
     if not is_backed and (doubt := _why_shape_is_not_enough(seen, subject)):
         yield Evidence(Kind.UNSETTLED, f"{doubt}, and nothing calls it a wall")
+    if doubt := _why_it_may_hold_no_soil(seen):
+        yield Evidence(Kind.UNSETTLED, doubt)
     yield Evidence(Kind.SHAPE, "it has a retaining wall's shape")
+
+
+def _why_it_may_hold_no_soil(seen: Seen) -> str:
+    if seen.titles.other_subject and not seen.soil.side:
+        return f"its title is {seen.titles.other_subject!r}, and no soil is shown against it"
+    return "the ground is drawn at one level on both sides of it" if seen.soil.is_level else ""
 
 
 def _why_something_else(seen: Seen, subject: Subject, is_section: bool) -> str:

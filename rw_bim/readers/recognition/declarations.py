@@ -25,6 +25,8 @@ _PHRASES = (
     r"\bpo[dt]porni zid|\bistinat",  # Croatian, Serbian, Slovene, Turkish
     r"\batramin\w+ sien|\batbalst(?:a )?sien",  # Lithuanian, Latvian
     r"подпорн\w+ стен|підпірн\w+ стін|αντιστηριξ",  # Russian, Bulgarian, Ukrainian, Greek
+    unicodedata.normalize("NFKD", "옹벽|擁壁|挡土墙|擋土牆"),  # Korean, Japanese, Chinese
+    r"\b(?:dinding|tembok) penahan",  # Indonesian, Malay
 )
 _RETAINING = re.compile("|".join(re.sub(r"(?<!\(\?!) ", " ?", phrase) for phrase in _PHRASES))
 _DENIED = re.compile(r"\b(?:non|not|not a|no|kein|keine|nicht|geen) ?$")

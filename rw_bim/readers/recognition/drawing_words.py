@@ -14,7 +14,7 @@ View = Literal["section", "other"]
 
 def _any(words: str) -> re.Pattern[str]:
     """Whole words of `plain_words`, parted by spaces. A `*` is any ending, a `_` a space or none."""
-    pattern = "|".join(words.split()).replace("*", r"\w*").replace("_", " ?")
+    pattern = re.sub(r"(?<!\\w)\*", r"\\w*", "|".join(words.split())).replace("_", " ?")
     return re.compile(rf"\b(?:{pattern})\b")
 
 
@@ -50,7 +50,7 @@ _OTHER_MEMBER = _any("""
     column* pad pier beam lintel stair* kerb curb corbel poteau poutre pilar viga pilastro trave stutze
     einzelfundament unterzug treppe* escalier* escalera* culvert* manhole* girder* pedestal* plinth* pile_cap*
     (?:isolated|individual|combined|spread|sloped|trapezoidal)_(?:footing|foundation)s?
-    footing_f_\\d+ base_plate
+    footing_f_\\d+ base_plate balcony bracket (?:pressure|moment|force|stress)_diagram* kocherfundament*
 """)
 _VESSEL = _any("tank* reservoir* sump* cistern* pool \\w*behalter \\w*becken deposito cuve vasca")
 _FOUNDATION = _any(
@@ -75,16 +75,23 @@ _GRADIENT = re.compile(r"[\d.,]+ ?(?:[°%]|[VH]? ?(?::|in) ?[\d.,]+ ?[VH]?)", re
 _NOT_A_LOAD = _any("""
     bearing allowable capacity sbc sohl* portance admisible cohesion strength c_u fck base_pressure
 """)
-_STEM = _any("stem voile alzado")
-_BASE = _any("base footing foundation heel toe fundament* semelle zapata")
+_STEM = _any("stem voile alzado wand(?:dicke|starke|hohe)")
+_BASE = _any("base footing ftg foundation heel toe fundament* sohl(?:e|platte|dicke|breite) semelle zapata")
 _LAYER = _any("""
     sub granular gravel sand filter drain* backing behind under below above fac(?:e|ed|ing) clad* coping
     render* plaster* membrane* insul* parapet fenc* joint* brick* stone*
+    kicker* key nib slab topsoil \\w*rail* lifts? pours? groove* chamfer* starter* upstand barrier
 """)
+_DRAINAGE = _any("weep* granular gravel filter perforated geotext* membrane*")
 _BLINDING = _any(
     "blinding lean pcc levell?ing bed* fill* sauberkeit* magerbeton proprete limpieza magrone werkvloer"
 )
-_NOT_TO_SCALE = _any("n_t_s not_to_scale ohne_massstab unmassstablich sans_echelle sin_escala")
+_NOT_TO_SCALE = _any("""
+    n_t_s not_to_scale no_scale scale_none ohne_massstab unmassstablich nicht_massstab* sans_echelle
+    sin_escala fuori_scala schematic* schematisch* diagrammatic* prinzipskizze systemskizze
+    (?:table|schedule)_for_(?:wall_)?(?:size|dim)* (?:size|dim)*_(?:see|refer_to|as_per)_(?:table|schedule)
+""")
+_SCALE = _any("scale m massstab echelle ech escala esc scala schaal detail*")
 _VARIES = re.compile(r"\bvar(?:ies|iable|iabel|iabile|\.)", re.IGNORECASE)
 _NOT_A_SIZE = _any("load* action* slope* spacing cover length")
 _AXIS = r"\b(h|hor\w*|l|längen?|v|ver\w*|höhen?)\b"
@@ -93,6 +100,21 @@ _SCALE_THEN_AXIS = re.compile(rf"\b1 ?: ?([1-9]\d+)[ (]*{_AXIS}", re.IGNORECASE)
 _TWO_SCALES = re.compile(r"\b1 ?: ?([1-9]\d+) ?/ ?([1-9]\d+)\b")
 _WEEP_HOLE = _any("weep* pipe* drain* entwasser* \\w*rohr barbacan* mechinal*")
 _LEVEL_MARK = re.compile(r"\d[.,]\d\d|\b(?:T\.?O\.?[WCF]|OK|UK|top|level|EL|RL)\b", re.IGNORECASE)
+_BARS = re.compile(
+    r"[@#Øø⌀∅φΦϕ]|c/|\b(?:crs|ctrs|cts|dia|bars?|links?|o\.?c)\b"
+    r"|[A-Z]\d\d? ?(?:[-/]|at\b) ?\d|\d ?[A-Z]{1,2}\d\d\b",
+    re.IGNORECASE,
+)
+_NO_SOIL = _any("""
+    shear core compound boundary garden parapet partition party screen* noise acoustic fire free_standing
+    balcony (?:garten|schutz|trenn|brand|larmschutz)(?:wand|mauer) brustung* cloture acrotere cerramiento
+""")
+_JUNCTION = _any("corner* junction* intersection* eck(?:e|en|ausbildung|detail) esquina* encuentro*")
+_SAYS_NOTHING = _any("""
+    scale m massstab echelle escala scala n_t_s not to typ* details? detalle dettaglio fig* reinf*
+    rebar bewehrung* general arrangement standard dimension* geometry outline concrete r_c all in are mm cm
+    notes? of and \\d+ \\w
+""")
 _WALL = _any("wall* rw \\w*wand \\w*mauer mur muro \\w*muur abutment*")
 _MARK = re.compile(r"\b[^\W\d]{1,4}[-_ .]?\d{1,3}[^\W\d]?\b")
 _TYPE = re.compile(
@@ -167,6 +189,29 @@ def names_wall(text: str) -> bool:
     return bool(_WALL.search(plain_words(text)))
 
 
+def names_wall_without_soil(text: str) -> bool:
+    """Whether a title is of a kind of wall that seldom holds any: a shear wall, a boundary wall."""
+    return bool(_NO_SOIL.search(plain_words(text)))
+
+
+def names_junction(text: str) -> bool:
+    return bool(_JUNCTION.search(plain_words(text)))
+
+
+def names_a_subject(text: str) -> bool:
+    """Whether a caption says what is drawn, as "SCALE 1:20", "DETAIL A" and a label of a part do not."""
+    words = plain_words(text)
+    labels = (_BLINDING, _DRAINAGE, _HEEL, _TOE, _SOIL_FACE, _SURCHARGE, _WATER_TABLE)
+    is_label = any(each.search(words) for each in labels)
+    is_label |= "=" in text or bool(_PRESSURE.search(text) or named_class(text))
+    is_label |= bool(_BASE.fullmatch(words)) or names_bars(text) or names_type(text) or is_mark(text)
+    return not is_label and not text[0].isdigit() and bool(_SAYS_NOTHING.sub("", words).strip())
+
+
+def names_bars(text: str) -> bool:
+    return bool(_BARS.search(text))
+
+
 def names_other_member(text: str) -> bool:
     """Whether a short text names something else that has a T or an L for its section."""
     words = plain_words(text)
@@ -238,6 +283,12 @@ def weak_concrete_in(text: str) -> int | None:
     words = plain_words(text)
     strength = named_class(text) or (class_within_grade(text) if _CONCRETE.search(words) else None)
     return strength if strength and is_below_default(strength) and not _BLINDING.search(words) else None
+
+
+def names_scale(text: str) -> bool:
+    """Whether a ratio in the text would be a view's scale, and no slope or fall."""
+    words = plain_words(text)
+    return bool(_SCALE.search(words) or view_named(text) or declares_retaining(text))
 
 
 def says_not_to_scale(text: str) -> bool:

@@ -80,4 +80,23 @@ def kerb(pen, rng):
     return [[(0, 0), (150, 0), (150, height), (100, height), (0, height - 125)]]
 
 
-NO_WALLS = [stair, tank, channel, pad_footing, sloped_footing, pier, plan_of_beams, table, steel_angle, kerb]
+def edge_footing(pen, rng):
+    """It has a wall's shape, and only its title tells."""
+    shape = Shape(size(rng, 1500, 3000), 400, 400, 0, size(rng, 1200, 1800), 500)
+    pen.text(rng.choice(["COLUMN C3", "BALCONY PARAPET", "SHEAR WALL SW2"]), (shape.width / 2, -750), 200)
+    return [shape.outline]
+
+
+NO_WALLS = [
+    stair,
+    tank,
+    channel,
+    pad_footing,
+    sloped_footing,
+    pier,
+    plan_of_beams,
+    table,
+    steel_angle,
+    kerb,
+    edge_footing,
+]

@@ -78,7 +78,9 @@ def test_a_number_with_no_dimension_line(height, count, tmp_path):
 
 
 @pytest.mark.parametrize("exploded", [False, True])
-@pytest.mark.parametrize("text", ["H", "0.9H", "VARIES 2000 TO 5000"])
+@pytest.mark.parametrize(
+    "text", ["H", "0.9H", "VARIES 2000 TO 5000", "3400 TO 5000", "3400-5000", "3400 MIN. (5000 MAX.)"]
+)
 def test_a_letter_is_no_size(text, exploded, tmp_path):
     dimension(pen := drawn(), "stem_height", text, exploded)
     assert checked(pen, tmp_path)[0].status == "needs_input"
@@ -87,7 +89,15 @@ def test_a_letter_is_no_size(text, exploded, tmp_path):
 
 @pytest.mark.parametrize(
     "note",
-    ["(N.T.S.)", "SCALE H 1:100 V 1:50", "1:200 HORIZ. 1:50 VERT.", "M 1:100/50", "Längen 1:100 Höhen 1:20"],
+    [
+        "SCHEMATIC ONLY",
+        "FOR DIMENSIONS SEE TABLE",
+        "(N.T.S.)",
+        "SCALE H 1:100 V 1:50",
+        "1:200 HORIZ. 1:50 VERT.",
+        "M 1:100/50",
+        "Längen 1:100 Höhen 1:20",
+    ],
 )
 def test_a_note_against_the_scale_holds_until_dimensions_confirm_the_lines(note, tmp_path):
     (pen := drawn()).text(note, (1500, -1600))
@@ -110,6 +120,22 @@ def test_other_notes_raise_no_doubt(note, tmp_path):
         ("RETAINING WALL H=6.0m", "stem_height"),
         ("250 THK RC STEM", "stem_thickness"),
         ("BASE 600mm THICK", "base_thickness"),
+        ("MAX. RETAINED HEIGHT 4.5m", "stem_height"),
+        ("HEIGHT OF WALL 5200", "stem_height"),
+        ("200 RC WALL", "stem_thickness"),
+        ("Wand d = 20 cm", "stem_thickness"),
+        ("MURO e=0.25", "stem_thickness"),
+        ("2000 x 450 DEEP RC BASE", "base_width"),
+        ('12" x 12\'-6" CONT. FOOTING', "base_thickness"),
+        ("BASE 2500 WIDE", "base_width"),
+        ("3800 x 450 DEEP RC BASE", None),
+        ("RETAINED HEIGHT 3.0m", None),
+        ("3 RETAINING WALL DETAIL", None),
+        ("WALL 101", None),
+        ("TOE 800 WIDE", None),
+        ("300 DEEP SHEAR KEY TO BASE", None),
+        ("150 HIGH KICKER TO WALL", None),
+        ("WALL TO BE CAST IN 1.2m HIGH LIFTS", None),
         ("H = 3.5 m", None),
         ("400 THK WALL", None),
         ("75 THK BLINDING UNDER BASE", None),
@@ -128,7 +154,43 @@ def test_level_marks(top, count, tmp_path):
     assert len(pen.wall(tmp_path).questions) == count
 
 
+@pytest.mark.parametrize(
+    ("bottom", "wrong", "right"),
+    [
+        ("▽ 49.60", "▽ 54.50", "▽ 53.45"),
+        ("100.000", "105.200", "103.850"),
+        ("FORMATION LEVEL 20.00", "TOP OF WALL LEVEL 25.00", "TOP OF WALL LEVEL 23.85"),
+        ("B.O. FTG. EL. 100'-0\"", "T.O. WALL EL. 117'-0\"", "T.O. WALL EL. 112'-8\""),
+    ],
+)
+def test_level_marks_as_they_are_written(bottom, wrong, right, tmp_path):
+    for top, count in ((wrong, 1), (right, 0)):
+        (pen := drawn()).text(top, (2200, 3950))
+        pen.text(bottom, (5200, 80))
+        assert len(pen.wall(tmp_path).questions) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [("H1 + 500", 1), ("H (SEE TABLE 2)", 1), ("23 H16-150", 0), ("#5 @ 12", 0), ("3400 (11'-2\")", 0)],
+)
+def test_a_dimension_that_cannot_be_read_is_asked_about_unless_it_gives_bars(text, count, tmp_path):
+    dimension(pen := drawn(), "stem_height", text, exploded=False)
+    assert len(pen.wall(tmp_path).questions) == count
+
+
+@pytest.mark.parametrize(("lettering", "count"), [(100, 1), (50, 0)])
+def test_views_at_two_scales_are_at_true_size_only_if_their_lettering_differs(lettering, count, tmp_path):
+    (pen := drawn()).text("SCALE 1:10", (1500, -1600), lettering)
+    pen.text("SCALE 1:20", (30_000, -1600), 100)
+    assert len(pen.wall(tmp_path).questions) == count
+    dimension(pen, "stem_height", "<>", exploded=False)
+    assert pen.wall(tmp_path).questions == ()
+
+
 UNTIDY = {
+    "the most that it retains": lambda pen: pen.dimension((-900, 900), (0, 3850), (-1200, 0), "4000 MAX"),
+    "an ordinate": lambda pen: pen.space.add_ordinate_y_dim((800, 3850), (-1500, 0), text="5400").render(),
     "far off": lambda pen: pen.dimension((-2500, 450), (-2500, 3850), (-2800, 0), "5200"),
     "no stubs": lambda pen: (
         pen.lines([(-50, 450), (-600, 450), (-600, 3850), (750, 3850)]),

@@ -93,3 +93,45 @@ def test_a_symmetrical_tee_is_offered_unless_it_is_called_a_wall(title, is_selec
     pen.text(title, (1400, -800))
     (wall,) = pen.read(tmp_path)
     assert (wall.selected, wall.offered) == (is_selected, not is_selected)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["ZAPATA MEDIANERA Z-2", "GROUND FLOOR", "SHEAR WALL SW1", "COMPOUND WALL SECTION", "BOLLARD SOCKET"],
+)
+def test_a_title_of_something_else_leaves_it_offered_until_soil_is_shown(title, tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.text(title, (1500, -800), 200)
+    assert [(wall.selected, wall.offered) for wall in pen.read(tmp_path)] == [(False, True)]
+    pen.text("BACKFILL", (2200, 2500))
+    assert_is(pen.wall(tmp_path), SHAPE, pen)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["DETAIL A", "SCALE 1:20", "TYPE B", "75 BLINDING", "Schnitt 1-1", "Mauer Nord", "도로 옹벽", "挡土墙"],
+)
+def test_a_caption_that_names_nothing_else_does_not(title, tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.text(title, (1500, -800), 200)
+    assert_is(pen.wall(tmp_path), SHAPE, pen)
+
+
+@pytest.mark.parametrize("title", ["RETAINING WALL CORNER DETAIL", "Stützwand Ansicht"])
+def test_another_view_of_a_retaining_wall_is_no_section(title, tmp_path):
+    pen = Pen()
+    pen.polyline(Shape(1500, 300, 300, 0, 1500, 300).outline)
+    pen.text(title, (900, -500))
+    assert pen.selected(tmp_path) == []
+
+
+def test_a_wall_with_the_ground_at_one_level_is_offered(tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.line((-2000, 1000), (800, 1000), layer="GROUND")
+    pen.line((SHAPE.rear_at(1000), 1000), (4000, 1000), layer="GROUND")
+    pen.text("WALL SECTION", (1500, -800))
+    (wall,) = pen.read(tmp_path)
+    assert (wall.offered, "one level" in wall.why) == (True, True)

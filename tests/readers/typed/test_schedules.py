@@ -93,6 +93,8 @@ def test_everyday_headings(read, text):
         ("Prop height (m)", "3", "prop_height", 3000),
         ("Betongüte", "C35/45", "concrete.strength_class", "C35/45"),
         ("Rebar grade", "B500C", "steel.grade", "B500C"),
+        ("Vertical bars", "H20-150", "bars.stem_rear.diameter", 20),
+        ("Front face vertical bars", "H12-150", "bars.stem_front.diameter", 12),
         ("Stem main bars", "H20@150 c/c", "bars.stem_rear.diameter", 20),
     ],
 )

@@ -11,14 +11,17 @@ from rw_bim.readers.dxf.shapes.figures import Figure
 from rw_bim.readers.recognition.declarations import declares_retaining
 from rw_bim.readers.recognition.drawing_words import (
     is_mark,
+    names_a_subject,
     names_other_member,
     names_type,
     names_wall,
+    names_wall_without_soil,
     view_named,
     without_view,
 )
 
 _LONGEST_TITLE = 70  # letters
+_MOST_TITLE_LINES = 3  # more texts of one size are labels
 _ABOVE = 2.5  # a title above a view counts as so much farther off: it may be the next view's
 
 
@@ -31,6 +34,7 @@ class Titles(NamedTuple):
     other_member: str  # the largest text under it, where that names another member
     wall: str = ""  # the title that calls it a wall of some kind
     may_be_anothers: bool = False  # the title of its view lies nearer to other lines
+    other_subject: str = ""  # the title that says what it is, and not that it may hold soil
 
 
 def texts_by_figure(figures: list[Figure], sketch: Sketch) -> list[list[Text]]:
@@ -110,7 +114,21 @@ def read_titles(figure: Figure, texts: list[Text], sketch: Sketch) -> Titles:
         caption.text if caption and names_other_member(caption.text) else "",
         next((text for text in (view, *titles[:1]) if names_wall(text) and not names_other_member(text)), ""),
         may_be_anothers,
+        _other_subject(figure, [text for _, text in placed], view),
     )
+
+
+def _other_subject(figure: Figure, texts: list[Text], view: str) -> str:
+    """No list holds all that has an L for its section, so any title will do that names no wall or section."""
+    _, bottom, _, top = figure.polygon.bounds
+    tallest = max((text.height for text in texts), default=0)
+    large = [text for text in texts if text.height > 0.9 * tallest]
+    titles = [text.text for text in large if not bottom < text.centre[1] < top]
+    if kind := next(filter(names_wall_without_soil, (view, *titles)), ""):
+        return kind
+    if view or len(large) > _MOST_TITLE_LINES or any(map(names_wall, titles)):
+        return ""
+    return next(filter(names_a_subject, titles), "")
 
 
 def _name_rank(text: Text, figure: Figure) -> int:

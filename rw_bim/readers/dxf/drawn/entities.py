@@ -23,7 +23,8 @@ _CURVES = frozenset({"LWPOLYLINE", "POLYLINE", "ARC", "ELLIPSE", "SPLINE"})
 _CHORDS = 6  # to each Bézier curve, which spans a quarter circle at most
 _LETTER_WIDTH = 0.75  # over the height
 _STACKED = re.compile(r"\\S([^;]*?)([/#^])([^;]*);")
-_LINEAR, _ALIGNED = 0, 1
+_LINEAR, _ALIGNED, _ORDINATE = 0, 1, 6
+_ALONG_X = 64  # a flag of an ordinate dimension
 _FEET_AND_INCHES = (3, 4)  # values of DIMLUNIT
 
 
@@ -129,8 +130,10 @@ def leaders(entity: DXFEntity) -> Iterator[tuple[Vec3, Vec3]]:
 
 
 def measurement(entity: Dimension) -> Measurement | None:
-    if entity.dxftype() != "DIMENSION" or entity.dimtype not in (_LINEAR, _ALIGNED):
+    if entity.dxftype() != "DIMENSION" or entity.dimtype not in (_LINEAR, _ALIGNED, _ORDINATE):
         return None
+    if entity.dimtype == _ORDINATE:
+        return _typed_ordinate(entity)
     start, end = Vec3(entity.dxf.defpoint2), Vec3(entity.dxf.defpoint3)
     if start.isclose(end):
         return None
@@ -138,6 +141,15 @@ def measurement(entity: Dimension) -> Measurement | None:
     if entity.dimtype == _LINEAR:
         along = entity.ocs().to_wcs(Vec3.from_deg_angle(entity.dxf.get("angle", 0)))
     return Measurement(_shown(entity, abs((end - start).dot(along))), start, end, along)
+
+
+def _typed_ordinate(entity: Dimension) -> Measurement | None:
+    """From its datum to its feature. One that shows its own measure contradicts nothing."""
+    typed = entity.dxf.get("text", "") or "<>"
+    if "<>" in typed:
+        return None
+    along = Vec3(1, 0) if entity.dxf.dimtype & _ALONG_X else Vec3(0, 1)
+    return Measurement(_plain(typed), Vec3(entity.dxf.defpoint), Vec3(entity.dxf.defpoint2), along)
 
 
 def _shown(entity: Dimension, measured: float) -> str:

@@ -11,7 +11,7 @@ import shapely
 from rw_bim.readers.dxf.drawn.sketch import Floats, Sketch, Text, around, local_text, size_of
 from rw_bim.readers.dxf.shapes.figures import Figure
 from rw_bim.readers.dxf.shapes.upright import squared
-from rw_bim.readers.recognition.drawing_words import says_varies
+from rw_bim.readers.recognition.drawing_words import names_bars, says_varies
 
 UNITS = {"mm": 1.0, "m": 1000.0, "cm": 10.0, "in": 25.4, "ft": 304.8}  # the likeliest first
 
@@ -24,7 +24,11 @@ _REMARK = re.compile(
     r"\b(?:min|max|typ|nom|approx|ca)\b\.?|[()±~≈*]|^(?:[^\W\d]\w?|[\d.,]+ ?[@x×] ?[\d.,]+) ?=|\[.*\]",
     re.IGNORECASE,
 )
-_LIMIT = re.compile(r"min|max|[<>≤≥]", re.IGNORECASE)
+_AT_LEAST = re.compile(r"min|[>≥]", re.IGNORECASE)
+_AT_MOST = re.compile(r"max|[<≤]", re.IGNORECASE)
+_BETWEEN_SIZES = re.compile(
+    r"\b(?:to|bis|[aà]|or|min|max)\b\.?|[–~…÷()]|\.\.+|(?<!['′])(?<!['′] )-", re.IGNORECASE
+)
 _WORDS = re.compile(r"(?!(?:mm|cm|in|ft)\b)(?<![^\W\d])[^\W\d]{2,}\.?", re.IGNORECASE)
 _SIZE_WORDS = re.compile(r"\b(?:thk|thick|wide|high|deep|clear|overall|o/a)\b\.?", re.IGNORECASE)
 _METRIC = re.compile(r"(\d+|(?=\.))(?:[.,](\d+))? ?(mm|cm|m|in|ft)?\.?", re.IGNORECASE)
@@ -85,10 +89,19 @@ def parse_length(text: str) -> Written | None:
 
 
 def _on_a_dimension_line(text: str, words: re.Pattern[str] = _WORDS) -> Written | None:
-    """There "300 THK" is a length too, and "H" or "VARIES" one without a value; "T16 @ 150" is none."""
+    """There "300 THK" is a length too, and "H" or "3000 TO 4500" one with no value; "T16 @ 150" is none."""
     if says_varies(text):
         return Written(text, 0)
-    if number := parse_length(text) or parse_length(words.sub("", text)):
+    if number := parse_length(text):
+        return number
+    sizes = [parse_length(part) for part in _BETWEEN_SIZES.split(text) if part.strip(" .,")]
+    if len(sizes) == 2 and sizes[0] and sizes[1]:
+        in_two_units = any(
+            sizes[0]._replace(drawn=sizes[1].value).fits(UNITS[sizes[1].unit or unit], list(UNITS))
+            for unit in ("mm", "in")
+        )
+        return sizes[0]._replace(text=text) if in_two_units else Written(text, 0)
+    if number := parse_length(words.sub("", text)):
         return number._replace(text=text)
     return Written(text, 0) if _SYMBOL.fullmatch(_REMARK.sub("", text).strip()) else None
 
@@ -150,7 +163,7 @@ def _dimensions(figure: Figure, sketch: Sketch, corners: Floats) -> Iterator[Wri
         along = figure.frame._replace(origin=(0, 0)).local(dimension.along)
         axis, drawn = int(np.abs(along).argmax()), float(abs((ends[1] - ends[0]) @ along))
         written = _on_a_dimension_line(dimension.text)
-        if written is None and re.fullmatch(r"\D+", dimension.text):
+        if written is None and dimension.text and not names_bars(dimension.text):
             written = Written(dimension.text, 0)
         if written is None or drawn < _SHORTEST * size:
             continue
@@ -160,7 +173,9 @@ def _dimensions(figure: Figure, sketch: Sketch, corners: Floats) -> Iterator[Wri
             continue
         low = float(ends[:, axis].min())
         on_corners = _ends_on_corners((axis, low, drawn), corners, size)
-        is_a_limit = written.value and _LIMIT.search(written.text)
+        # The least depth of fill is seldom drawn true, and need not be. The greatest height must be.
+        limit = _AT_LEAST.search(written.text) or (axis == 0 and _AT_MOST.search(written.text))
+        is_a_limit = written.value and limit
         if on_corners + (dimension in close) + (drawn > _LONG * size and not is_a_limit) >= 3:
             yield written._replace(drawn=drawn, axis=axis, low=low)
 

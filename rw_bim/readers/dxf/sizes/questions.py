@@ -54,7 +54,7 @@ def doubt_questions(
     if scale.rival:
         words = f"{scale.rival}; write drawing_unit = … at the top of the project file"
         yield Question(words, ("section.outline",), may_help=True)
-    doubts = [figure.ambiguity]
+    doubts = [figure.ambiguity, scale.enlarged]
     if varies := next(filter(says_size_varies, own), None):
         doubts.append("" if scale.letters else f"The drawing says {quoted(varies)}")
     if not scale.is_confirmed:

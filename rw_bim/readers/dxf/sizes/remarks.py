@@ -1,50 +1,111 @@
 """Sizes that a drawing gives in words, in level marks or by a break line, held against the section."""
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
 
+from rw_bim.model.section import Section
 from rw_bim.readers.dxf.annotation.notes import quoted
 from rw_bim.readers.dxf.annotation.scene import Scene
 from rw_bim.readers.dxf.drawn.sketch import lengths
 from rw_bim.readers.dxf.sizes.lengths import UNITS, parse_length
-from rw_bim.readers.recognition.drawing_words import part_named
+from rw_bim.readers.recognition.drawing_words import names_bars, part_named, side_named
 
-_LENGTH = r"""(\d[\d.,]*(?: ?(?:mm|cm|m|ft)\b|'(?:-?\d+")?|")?)"""
-_HEIGHT = re.compile(rf"\b(?:H|height|höhe|hauteur|altura) ?[=:] ?{_LENGTH}|{_LENGTH} high\b", re.IGNORECASE)
-_THICKNESS = re.compile(rf"{_LENGTH} ?(?:thk|thick|dick)\b", re.IGNORECASE)
-_LEVEL = re.compile(r"(?:[A-Z. ]{2,8} ?[=:]? ?|(?=[-+±]))([-+]?) ?±?(\d+[.,]\d{2,3}) ?m?", re.IGNORECASE)
+_LENGTH = r"""(?<![\d.,])(\d+(?:[.,]\d+)?(?: ?(?:mm|cm|m|ft)\b|'(?: ?-? ?\d+")?|")?)"""
+_IS = r"(?:[ =:.≤<]|\b(?:of|the|wall|stem|base|footing|is|max|maximum|up to)\b)+"
+_MADE_OF = r"(?:[ .]|\b(?:r\.?c|conc|concrete|reinf|reinforced|mass|in-? ?situ|cont|strip|retaining)\b)*"
+
+
+def _pattern(*ways: str) -> re.Pattern[str]:
+    return re.compile("|".join(ways), re.IGNORECASE)
+
+
+_HEIGHT = _pattern(
+    rf"\bH(?:max|w|\d)? ?[=:≤] ?{_LENGTH}",
+    rf"(?:\bheight|\bht|höhe|hauteur|altura|altezza|hoogte){_IS}{_LENGTH}",
+    rf"{_LENGTH}{_IS}(?:high|tall|hoch|retained)\b",
+)
+_THICKNESS = _pattern(
+    rf"{_LENGTH} ?(?:thk|thick|dick|stark|deep|dp)\b",
+    rf"(?<![\w/])[det] ?= ?{_LENGTH}",
+    rf"(?:thickness|thk|dicke|stärke|[ée]paisseur|\b[ée]p|espesor|spessore){_IS}{_LENGTH}",
+)
+_WIDTH = _pattern(rf"{_LENGTH} ?(?:wide|breit)\b", rf"\bB ?= ?{_LENGTH}", rf"(?:width|breite){_IS}{_LENGTH}")
+# As in "200 RC WALL" and "FOOTING 2000 x 300", which do not say which size is which.
+_PART = r"(?:wall|stem|base|footing|ftg|foundation|fundament|semelle|zapata)\b"
+_SIZES = rf"{_LENGTH}(?: ?[x×] ?{_LENGTH})?"
+_UNNAMED = _pattern(
+    rf"^{_SIZES}(?: ?(?:thk|thick|deep|dp))?{_MADE_OF}{_PART}", rf"^{_MADE_OF}{_PART}[ :-]+(?!\d+$){_SIZES}$"
+)
+_NO_COUNT = re.compile(r"""\d{3}|[m'".,]""", re.IGNORECASE)  # "3 RETAINING WALL" is a detail's number
+_ONLY_HEIGHT = re.compile(r"(?:[\W_]|max\w*|retain\w*|total|overall|design|wand|mauer)*", re.IGNORECASE)
+
+_LEVEL = re.compile(
+    r"""(?P<name>[▽▼∇⯆] ?|[A-Z. ]{2,8} ?[=:]? ?|[A-Z./ ]{0,24}\b(?:level|lvl|elev|el|rl)\b[ .=:]*)?"""
+    r"""(?P<sign>[-+±]?) ?(?P<size>\d+[.,]\d{2,3}(?: ?m|')?|\d+' ?-? ?\d+")(?: ?(?:m?AOD|NHN|NN|NGF))?""",
+    re.IGNORECASE,
+)
 _LEAST_RETAINED = 0.6  # of the stem, which a stated height may mean
+_HIGHEST = 30.0  # m between two bare numbers that are levels
+
+_Range = tuple[float, float]
 
 
 def contradicting_remarks(scene: Scene) -> Iterator[tuple[str, str]]:
     """Each as the size that it concerns, and the words for what the drawing says."""
-    section = scene.section
+    ranges = _ranges(scene.section)
     for text in (each.text for each in scene.texts):
-        part = part_named(text)
-        if (found := _HEIGHT.search(text)) and (
-            part == "stem" or not text[: found.start()] + text[found.end() :]
-        ):
-            highest = 1.05 * (section.top + (section.key.depth if section.key else 0))
-            if not _is_within(found[1] or found[2], _LEAST_RETAINED * section.stem_height, highest):
-                yield "stem_height", f"A note reads {quoted(text)}"
-        elif (found := _THICKNESS.search(text)) and part:
-            sizes = (section.stem_top_thickness, section.stem_thickness)
-            if part == "base":
-                sizes = (
-                    min(section.base_depth(0), section.base_depth(section.base_width)),
-                    section.base_thickness,
-                )
-            if not _is_within(found[1], 0.97 * sizes[0], 1.03 * sizes[1]):
-                yield f"{part}_thickness", f"A note reads {quoted(text)}"
+        for number, names in _sizes_in(text):
+            if not any(_is_within(number, *ranges[name]) for name in names):
+                yield _nearest(number, names, ranges), f"A note reads {quoted(text)}"
     if marks := next(_contradicting_levels(scene), None):
         yield "stem_height", f"Its levels read {marks}"
 
 
+def _ranges(section: Section) -> dict[str, _Range]:
+    """What a note may give for each size, and still mean this section."""
+    thinnest = min(section.base_depth(0), section.base_depth(section.base_width))
+    whole = section.top + (section.key.depth if section.key else 0)
+    return {
+        "stem_height": (_LEAST_RETAINED * section.stem_height, 1.05 * whole),
+        "stem_thickness": (0.97 * section.stem_top_thickness, 1.03 * section.stem_thickness),
+        "base_thickness": (0.97 * thinnest, 1.03 * section.base_thickness),
+        "base_width": (0.97 * section.base_width, 1.03 * section.base_width),
+    }
+
+
+def _sizes_in(text: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each length that a note gives of the wall itself, and the sizes that it may be."""
+
+    def numbers(pattern: re.Pattern[str]) -> list[str]:
+        return [number for found in pattern.finditer(text) for number in found.groups() if number]
+
+    part = part_named(text)
+    if part == "stem" or _ONLY_HEIGHT.fullmatch(_WIDTH.sub("", _HEIGHT.sub("", text))):
+        yield from ((number, ("stem_height",)) for number in numbers(_HEIGHT))
+    if part is None:
+        return
+    across = ("stem_thickness",) if part == "stem" else ("base_thickness", "base_width")
+    if not names_bars(text):  # whose diameter and spacing are "d" and "e" too
+        yield from ((number, across[:1]) for number in numbers(_THICKNESS))
+    if not side_named(text):  # a toe's width is not the base's
+        yield from ((number, (*across, "base_width")) for number in numbers(_WIDTH))
+    for number in filter(_NO_COUNT.search, numbers(_UNNAMED)):
+        may_be_height = part == "stem" and not (number.isdigit() and int(number) < 1000)
+        yield number, (*across, "stem_height") if may_be_height else across
+
+
+def _nearest(number: str, names: tuple[str, ...], ranges: dict[str, _Range]) -> str:
+    written = parse_length(number)
+    size = written.value * UNITS[written.unit or "mm"] if written else 1.0
+    return min(names, key=lambda name: abs(math.log(size / max(ranges[name][1], 1))))
+
+
 def _is_within(number: str, least: float, most: float) -> bool:
-    written = parse_length(number.rstrip(".,"))
+    written = parse_length(number)
     return written is None or any(
         least <= written.value * UNITS[unit] <= most for unit in ([written.unit] if written.unit else UNITS)
     )
@@ -54,17 +115,28 @@ def _contradicting_levels(scene: Scene) -> Iterator[str]:
     """A mark stands just above its level, so two that stand by top and base must be about as far apart."""
     section = scene.section
     marks = [
-        (text, float(found[1] + found[2].replace(",", ".")))
+        (text, _level(found), bool(found["name"] or found["sign"]))
         for text in scene.texts
         if (found := _LEVEL.fullmatch(text.text))
+        and (found["name"] or found["sign"] or re.fullmatch(r"\d{2,4}[.,]\d{3}", text.text))
         and any(abs(text.centre[1] - y) < 2.5 * text.height for y in (0, section.base_thickness, section.top))
     ]
-    for (one, first), (other, second) in combinations(marks, 2):
-        drawn = abs(one.centre[1] - other.centre[1])
+    for (one, first, is_named), (other, second, is_named_too) in combinations(marks, 2):
+        drawn, rise = abs(one.centre[1] - other.centre[1]), abs(first - second)
         slack = 4 * one.height + 0.03 * drawn
-        is_met = any(abs(abs(first - second) * UNITS[unit] - drawn) < slack for unit in ("m", "ft"))
-        if drawn > section.stem_height / 2 and not is_met:
+        is_met = any(abs(rise * UNITS[unit] - drawn) < slack for unit in ("m", "ft"))
+        if (
+            drawn > section.stem_height / 2
+            and not is_met
+            and (rise < _HIGHEST or (is_named and is_named_too))
+        ):
             yield f"{one.text} and {other.text}"
+
+
+def _level(found: re.Match[str]) -> float:
+    """In metres or in feet."""
+    feet, _, inches = found["size"].replace(",", ".").rstrip('mM "').partition("'")
+    return (float(feet) + float(inches.strip(" -") or 0) / 12) * (-1 if found["sign"] == "-" else 1)
 
 
 def has_break_line(scene: Scene) -> bool:

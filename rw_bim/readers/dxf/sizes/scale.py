@@ -1,5 +1,6 @@
 """How many millimetres one unit of the drawing is: by its dimensions, then by what a wall can measure."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from rw_bim.readers.dxf.drawn.sketch import Sketch, Text, size_of
 from rw_bim.readers.dxf.shapes.figures import Figure
 from rw_bim.readers.dxf.shapes.upright import TRIAL_HEIGHT, squared
 from rw_bim.readers.dxf.sizes.lengths import UNITS, Written, stated_lengths
+from rw_bim.readers.recognition.drawing_words import names_scale
 
 HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}  # $INSUNITS
 _NAMES = {"mm": "millimetres", "m": "metres", "cm": "centimetres", "in": "inches", "ft": "feet"}
@@ -43,6 +45,7 @@ class Scale(NamedTuple):
     is_confirmed: bool = False  # long dimensions agree with the lines, level and plumb
     rival: str = ""  # another size that it may as well have
     is_stretched: bool = False  # in the unit that the drawing itself suggests, it is a small part
+    enlarged: str = ""  # why it may be drawn larger or smaller than the views beside it
 
 
 def settle_scale(
@@ -58,6 +61,8 @@ def settle_scale(
         note = f"Its dimensions are too large for a wall ({mismatch(misfits[0], scale.millimetres)}); "
         scale, misfits = scale._replace(warnings=(*scale.warnings, f"{note}that factor was ignored.")), []
     long = (each for each in stated.lengths if each.drawn > 0.25 * size_of(figure.polygon))
+    if len(misfits) == len(stated.lengths) and not unit and _unit_name(scale.millimetres):
+        scale = scale._replace(enlarged=_other_scale(texts, sketch))
     return scale._replace(
         misfits=(*misfits, *(each for each in stated.loose if _contradicts(each, scale.millimetres))),
         letters=tuple(stated.letters),
@@ -134,6 +139,20 @@ def _paper_scale(texts: list[Text]) -> float | None:
         if 1.5 <= text.height <= _LARGEST_ON_PAPER and (found := _RATIO.search(text.text))
     }
     return scales.pop() if len(scales) == 1 else None
+
+
+def _other_scale(texts: list[Text], sketch: Sketch) -> str:
+    """Views at two scales are both at true size only if each has its lettering sized to its own scale."""
+
+    def scales(notes: list[Text]) -> list[tuple[float, float]]:
+        titles = (text for text in notes if names_scale(text.text))
+        return [(float(found[1]), text.height) for text in titles if (found := _RATIO.search(text.text))]
+
+    for own, height in scales(texts):
+        for other, other_height in scales(sketch.texts):
+            if abs(math.log(height / other_height)) < abs(math.log(own / other)) / 2:
+                return f"It has no dimension, and is drawn at 1:{own:g} beside a view at 1:{other:g}"
+    return ""
 
 
 def _contradicts(number: Written, scale: float) -> bool:

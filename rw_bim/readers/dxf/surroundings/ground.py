@@ -53,6 +53,7 @@ class Soil:
     evidence: str = ""
     shows_section: bool = False  # evidence that no plan could give by chance
     is_certain: bool = False  # a label, or the ground on both sides, shows that it holds soil
+    is_level: bool = False  # the ground is as high on one side as on the other
     measured: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
@@ -67,6 +68,9 @@ def read_soil(scene: Scene) -> Soil:
     labels = _labelled_sides(scene)
     soil = Soil(shows_section=bool(labels) or any(each.named for side in profiles.values() for each in side))
     soil.is_certain = bool(labels or (by_ground and profiles[_OTHER[by_ground]]))
+    levels = [each.level for side in profiles.values() for each in side]
+    if all(profiles.values()) and not labels and min(levels) > scene.section.base_thickness + _MEETS:
+        soil.is_level = max(levels) - min(levels) < _SLOPING_MEETS
     is_firm = by_ground and (profiles[_OTHER[by_ground]] or profiles[by_ground][0].named)
     if by_ground and (is_firm or not labels or by_ground in labels):
         soil.side, soil.evidence = by_ground, f"the ground line is higher on the {by_ground}"
