@@ -25,6 +25,7 @@ class Job:
     folder: Path = Path()  # for this input's files, within `output`
     stem: str = ""  # that their names start with
     force: bool = False
+    runner: str = "rw_bim.batch.work:do_job"  # of a function (Job) -> Outcome that never raises
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from rw_bim.model.errors import FileError, InputError
 from rw_bim.model.results import RunResult, WallResult
 from rw_bim.model.wall import Reading, Wall
 from rw_bim.pipeline.faults import unexpected
+from rw_bim.pipeline.progress import tell
 from rw_bim.pipeline.writing import Outputs
 from rw_bim.writers.result_json import candidate_document, offered_documents, wall_document
 
@@ -78,9 +79,9 @@ def results_of(reading: Reading, assess: Callable[[Wall], WallResult]) -> RunRes
 def _assessed(
     reading: Reading, assess: Callable[[Wall], WallResult], errors: list[InputError]
 ) -> Iterator[WallResult]:
-    for wall in reading.walls:
-        if not wall.selected:
-            continue
+    selected = [wall for wall in reading.walls if wall.selected]
+    for done, wall in enumerate(selected):
+        tell(f"Checking wall {done + 1} of {len(selected)}", done, len(selected))
         try:
             yield assess(wall)
         except InputError as error:

@@ -9,6 +9,7 @@ import signal
 import sys
 import tempfile
 import threading
+from pkgutil import resolve_name
 from queue import SimpleQueue
 
 from rw_bim.batch.job import Job
@@ -36,7 +37,7 @@ def serve(scratch: str) -> None:
             shutil.rmtree(scratch, ignore_errors=True)
             os._exit(0)
 
-    from rw_bim.batch.work import do_job
+    resolve_name(Job.runner)  # its libraries load while the parent finds the inputs
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
@@ -44,7 +45,7 @@ def serve(scratch: str) -> None:
         os.chdir(job.working_folder)
         if job.time_limit:  # this ends even an orphan that hangs in native code
             faulthandler.dump_traceback_later(job.time_limit + _GRACE, exit=True, file=sys.stderr)
-        outcome = do_job(job)
+        outcome = resolve_name(job.runner)(job)
         faulthandler.cancel_dump_traceback_later()
         pickle.dump(outcome, answers)
         answers.flush()

@@ -15,6 +15,8 @@ from rw_bim.readers.typed.table import read_table
 from rw_bim.readers.typed.values import validate
 from rw_bim.writers.files import identity
 
+LEFT_OUT = "the project file leaves it out (leave_out)"
+
 _TABLES = (".csv", ".xlsx")
 _EXPORT_FIRST = {
     ".rvt": "export it from Revit as IFC",
@@ -46,6 +48,14 @@ def read_walls(
 
     `patterns` select the walls that they fit, and no others. The project's own patterns add to the selection.
     """
+    reading, own = read_as_found(path, project, patterns, limits)
+    return with_settings(reading, project, own, patterns), own
+
+
+def read_as_found(
+    path: Path, project: Project = NO_PROJECT, patterns: Sequence[str] = (), limits: Limits = DEFAULT_LIMITS
+) -> tuple[Reading, Project]:
+    """As `read_walls`, without the settings. Of the project, only its patterns and drawing_unit count."""
     suffix = path.suffix.lower()
     if not path.exists():
         raise InputError(str(path), "there is no such file or folder")
@@ -59,6 +69,11 @@ def read_walls(
         reading = Reading(tuple(replace(wall, source=str(path)) for wall in own.walls), own.errors)
     else:
         reading = _read_geometry(path, project, (*patterns, *project.patterns), limits)
+    return reading, own
+
+
+def with_settings(reading: Reading, project: Project, own: Project, patterns: Sequence[str] = ()) -> Reading:
+    """`own` is the file that the walls were typed in, if they were."""
     layering = Layering(project, own)
     walls, errors = [], list(reading.errors)
     for wall in reading.walls:
@@ -66,12 +81,14 @@ def read_walls(
             wall = replace(wall, offered=False)
         if patterns and wall.selected and not fits(patterns, wall):
             wall = replace(wall, selected=False, why="no --wall pattern fits it")
+        elif not patterns and wall.selected and layering.leaves_out(wall):
+            wall = replace(wall, selected=False, why=LEFT_OUT)
         try:
             walls.append(layering.apply(wall) if wall.selected else wall)
         except InputError as error:
             errors.append(error)
             walls.append(_set_aside(wall, error))
-    return Reading(tuple(walls), tuple(errors)), own
+    return Reading(tuple(walls), tuple(errors))
 
 
 def _set_aside(wall: Wall, error: InputError) -> Wall:

@@ -12,6 +12,7 @@ from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.results import RunResult
 from rw_bim.model.wall import Wall
 from rw_bim.pipeline.faults import unexpected
+from rw_bim.pipeline.progress import tell
 from rw_bim.writers.files import content_of, file_hash
 from rw_bim.writers.result_json import Document, result_text, wall_document
 
@@ -63,10 +64,12 @@ class Outputs:
         # typst takes longest, and sets the report outside Python, so the other files are made meanwhile.
         with ThreadPoolExecutor(1) as aside:
             report = aside.submit(self._report, ".pdf", run) if "pdf" in formats else None
-            for name in formats:
+            for done, name in enumerate(formats):
+                tell(f"Writing {name.upper()}", done, len(formats) + 1)
                 for make in makers[name]:
                     self._attempt(name, make, run)
             if report:
+                tell("Setting the report", len(formats), len(formats) + 1)
                 self._attempt("pdf", lambda _: self.files.update(report.result()), run)
 
     def _attempt(self, name: str, make: Callable[[RunResult], None], run: RunResult) -> None:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from rw_bim.model.project.bars import GivenBars
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case, WallResult
+from rw_bim.model.section import Section
 from rw_bim.model.wall import Side
 from rw_bim.sizing.changes import STEM
 from rw_bim.sizing.shape import without_bars
@@ -16,8 +18,17 @@ _WORTH_TELLING = 0.97  # of the utilisation
 _MUCH_LESS = 0.6  # of the added concrete
 _REMEMBERED = 1000
 
+
+class Remedy(NamedTuple):
+    """A line of advice, and the wall that it describes. Advice that names no change has no settings."""
+
+    words: str
+    section: Section | None = None  # with the toe on the left; None if it stays as it is
+    settings: Settings | None = None
+
+
 # The walls of a model repeat a few sections.
-_known: dict[tuple[Ends, Settings, tuple[float, ...]], tuple[str, ...]] = {}
+_known: dict[tuple[Ends, Settings, tuple[float, ...]], tuple[Remedy, ...]] = {}
 
 
 def advise(result: WallResult) -> tuple[str, ...]:
@@ -25,7 +36,7 @@ def advise(result: WallResult) -> tuple[str, ...]:
     if result.status != "fail":
         return ()
     sides = sorted({case.soil_side for case in result.cases}, reverse=True)
-    by_side = {side: _for_side(result, side) for side in sides}
+    by_side = {side: [each.words for each in remedies(result, side)] for side in sides}
     if len(sides) == 1:
         lines = by_side[sides[0]]
     elif by_side["left"] == by_side["right"]:
@@ -41,7 +52,8 @@ def _after_a_place(lines: Sequence[str]) -> list[str]:
     return [(", " if line.startswith("in ") else ": ") + line for line in lines]
 
 
-def _for_side(result: WallResult, side: Side) -> list[str]:
+def remedies(result: WallResult, side: Side) -> list[Remedy]:
+    """For the soil on one side."""
     segments = [[case for case in each.cases if case.soil_side == side] for each in result.segments]
     failing = [cases for cases in segments if not all(case.passed for case in cases)]
     if not failing:
@@ -54,10 +66,10 @@ def _for_side(result: WallResult, side: Side) -> list[str]:
         changes = _changes(ends, result.wall.settings, [case for cases in failing for case in cases])
         advice = _known[key] = (*changes, *_props(*key))
     place = "in the part that fails: " if len(failing) == 1 else "in each part that fails: "
-    return [place * (len(segments) > 1) + line for line in advice]
+    return [each._replace(words=place * (len(segments) > 1) + each.words) for each in advice]
 
 
-def _changes(ends: Ends, settings: Settings, cases: Sequence[Case]) -> Iterator[str]:
+def _changes(ends: Ends, settings: Settings, cases: Sequence[Case]) -> Iterator[Remedy]:
     now = Verdict.of([check for case in cases for check in case.checks])
     trials = free = Trials(ends, settings)
     for case in cases:
@@ -66,11 +78,13 @@ def _changes(ends: Ends, settings: Settings, cases: Sequence[Case]) -> Iterator[
         free = Trials(ends, without_bars(settings))
         free.checker.slip = trials.checker.slip
         if "ground" not in now.failing and not (chosen := free.verdict({})).failing:
-            yield f"leave out [bars], and it passes with bars that rw-bim chooses {_figure(chosen)}."
+            words = f"leave out [bars], and it passes with bars that rw-bim chooses {_figure(chosen)}."
+            yield Remedy(words, None, without_bars(settings))
             return
     single = trials.smallest_single(now)
     if single:
-        yield f"{trials.words(single)}, and it passes {_figure(trials.verdict(single))}."
+        words = f"{trials.words(single)}, and it passes {_figure(trials.verdict(single))}."
+        yield Remedy(words, *trials.outcome(single))
     # A stem so thick that its weight makes the wall stand is a single change, but a poor one.
     if single and not (STEM in single and "ground" in now.failing):
         return
@@ -78,12 +92,14 @@ def _changes(ends: Ends, settings: Settings, cases: Sequence[Case]) -> Iterator[
     if several and (not single or free.added_area(several) < _MUCH_LESS * trials.added_area(single)):
         opening = "with less concrete, it" if single else "no single change is enough. It"
         words = free.words(several) + ", and leave out [bars]" * (free is not trials)
-        yield f"{opening} passes if you {words} {_figure(free.verdict(several))}."
+        words = f"{opening} passes if you {words} {_figure(free.verdict(several))}."
+        yield Remedy(words, *free.outcome(several))
     elif not single:
-        yield f"no single change is enough{_most_helpful(trials, now)}. `rw-bim size` tries them together."
+        helpful = _most_helpful(trials, now)
+        yield Remedy(f"no single change is enough{helpful}. `rw-bim size` tries them together.")
 
 
-def _props(ends: Ends, settings: Settings, floors: Sequence[float]) -> Iterator[str]:
+def _props(ends: Ends, settings: Settings, floors: Sequence[float]) -> Iterator[Remedy]:
     """A floor is offered as a prop with what it would give, whether or not that is enough."""
     heights = sorted({round(floor) for floor in floors if 1 <= floor <= ends[0][0].stem_height + 0.5})
     if settings.prop_height is not None or not heights:
@@ -97,11 +113,13 @@ def _props(ends: Ends, settings: Settings, floors: Sequence[float]) -> Iterator[
     height = min(verdicts, key=lambda each: (bool(verdicts[each].failing), verdicts[each].severity))
     line = f"if the floor that meets the stem props it, write prop_height = {height}, and it"
     line += f" {_outcome(verdicts[height])}."
+    changes: dict[str, object] = {"prop_height": height}
     if verdicts[height].failing and not settings.base_held:
+        changes["base_held"] = True
         line += (
             f" If a slab holds its base too, add base_held = true, and it {_outcome(verdict(height, True))}."
         )
-    yield line
+    yield Remedy(line, None, settings.model_copy(update=changes))
 
 
 def _outcome(verdict: Verdict) -> str:

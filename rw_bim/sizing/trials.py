@@ -7,7 +7,7 @@ from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.section import Section
 from rw_bim.sizing.changes import BASE, CHANGES, STEM, Change
-from rw_bim.sizing.shape import STEP, Shape
+from rw_bim.sizing.shape import STEP, Shape, lowered
 from rw_bim.sizing.trial_checks import NOT_A_WALL, TrialChecker, Verdict, least
 
 Plan = Mapping[Change, int]  # steps of 50 mm
@@ -32,6 +32,11 @@ class Trials:
             before, shape = shape, change.apply(shape, plan[change] * STEP)
             parts.append(change.words(before, shape) + (self._new_datum(plan) if change is BASE else ""))
         return " and ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
+
+    def outcome(self, plan: Plan) -> tuple[Section, Settings]:
+        """The tallest section once it is changed, and the settings that go with its new underside."""
+        tallest = max(self._sections(plan)[0], key=lambda section: section.top)
+        return tallest, lowered(self._settings, _depth(plan))
 
     def smallest_single(self, now: Verdict) -> Plan | None:
         # Nothing but its own thickness changes the forces in the stem.

@@ -80,6 +80,12 @@ def entry_keys() -> Key:
             "match", "text", "A pattern as for --wall, or a list of them. It selects the walls that it fits."
         ),
         Key(
+            "leave_out",
+            "flag",
+            "With a match: these are no retaining walls, and are not checked unless --wall names them.",
+            default=False,
+        ),
+        Key(
             "either_side",
             "flag",
             "The section's toe and heel mean only left and right: retained_side says which holds the soil,"

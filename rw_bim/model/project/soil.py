@@ -36,6 +36,8 @@ class Soil(Table):
     """Characteristic δ against the wall."""
     layers: tuple[SoilLayer, ...] = ()
     """Further layers below this one, downwards."""
+    typical_of: str = ""
+    """The kind of soil, where these are its typical values and not the site's. They are listed as assumed."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -55,6 +55,10 @@ class Layering:
             raise InputError(wall.source, f"{entry.place if entry else wall.name}: {error}") from None
         return _asking(layered, self._questions(wall, layered, doubts)) if doubts else layered
 
+    def leaves_out(self, wall: Wall) -> bool:
+        said = [match.leave_out for _, match in self._matched(wall) if match.leave_out is not None]
+        return bool(said and said[-1])
+
     def _questions(self, found: Wall, layered: Wall, doubts: Sequence[Doubt]) -> list[Question]:
         """One for each doubt whose other reading makes another wall."""
 
@@ -125,6 +129,7 @@ class Layering:
             origins={key: layer.origin for key, layer in latest.items()},
             questions=(),
             project_source=self._project.source or ("" if self._own.is_table else self._own.source),
+            assumptions=(*_typical_soils(settings), *wall.assumptions),
             warnings=wall.warnings + self._warnings,
         )
         entry = self._entries.get(wall.id)
@@ -195,6 +200,15 @@ def _asking(wall: Wall, questions: Sequence[Question]) -> Wall:
     words = "; ".join(filter(None, (wall.settings.open_question, *(each.words for each in questions))))
     settings = wall.settings.model_copy(update={"open_question": words})
     return replace(wall, settings=settings, questions=(*wall.questions, *questions))
+
+
+def _typical_soils(settings: Settings) -> Iterator[str]:
+    for name in ("retained_soil", "base_soil"):
+        if kind := getattr(settings, name).typical_of:
+            yield (
+                f"The {name.replace('_', ' ')} is assumed: its values are typical of {kind}, and are not"
+                f" confirmed for this site ({name}.typical_of)."
+            )
 
 
 def _with_remarks(wall: Wall, entries: Sequence[Written]) -> Wall:

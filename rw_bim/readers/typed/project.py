@@ -44,6 +44,7 @@ class Entry:
     wall: Wall | None = None
     section: Mapping[str, object] = field(default_factory=dict)  # as written; with patterns, a correction
     written: "Written | None" = None
+    leave_out: bool | None = None  # the walls that its patterns fit
 
 
 class Written(NamedTuple):
@@ -80,8 +81,11 @@ NO_PROJECT = Project()
 
 
 def read_toml(path: Path, limits: Limits = DEFAULT_LIMITS) -> Project:
-    source = str(path)
-    text, code_page = decode(read_bytes(path, limits), source)
+    text, code_page = decode(read_bytes(path, limits), str(path))
+    return parse_toml(text, str(path), code_page)
+
+
+def parse_toml(text: str, source: str, code_page: str = "") -> Project:
     document = _parse(text, source)
     names = {name.partition(".")[0].casefold() for name in document}
     if names and not names & {"wall", "walls", *entry_keys().children} - {"project", "name"}:
@@ -179,6 +183,9 @@ def _entry(source: str, place: str, number: int, values: dict[str, object]) -> E
             f"{_HEIGHT} is measured from the ground in front; a section needs stem_height, from the top of"
             " the base"
         )
+    leave_out = values.pop("leave_out", None)
+    if not isinstance(leave_out, bool | None) or (leave_out is not None and "match" not in values):
+        raise ValueError("leave_out is true or false, and goes with a match")
     if "match" not in values:
         if not section and _HEIGHT not in values:
             raise ValueError(
@@ -200,7 +207,7 @@ def _entry(source: str, place: str, number: int, values: dict[str, object]) -> E
     patterns = tuple(str(pattern).strip() for pattern in (match if isinstance(match, list) else [match]))
     if not patterns or not all(patterns):
         raise ValueError("match is empty")
-    return Entry(place, values, patterns, section=section)
+    return Entry(place, values, patterns, section=section, leave_out=leave_out)
 
 
 def _typed_wall(source: str, name: str, section: Mapping[str, object], either_side: bool) -> Wall:

@@ -52,20 +52,22 @@ def input_blocks(result: WallResult) -> Iterator[Block]:
         values["ground.excavation"] = result.case.site.front_level - result.case.site.excavated_level
     for name, value in values.items():
         table, _, leaf = name.rpartition(".")
-        if value in (None, ()) or not _matters(name, wall.settings, reinforced=reinforced):
+        if value in (None, (), "") or not _matters(name, wall.settings, reinforced=reinforced):
             continue
         key = keys_by_name()[name]
         origin = Quiet(wall.origins.get(name) or ("given" if name in given else "default"))
         if table == "method" and value != key.default:
-            conventions.append((_label(leaf), _value(key, value), _value(key, key.default), key.help, origin))
+            conventions.append(
+                (key_label(leaf), _value(key, value), _value(key, key.default), key.help, origin)
+            )
         elif table == "method":
-            defaults.append(f"{_label(leaf).lower()}: {_value(key, value)}")
+            defaults.append(f"{key_label(leaf).lower()}: {_value(key, value)}")
         elif key.kind == "table":
             groups |= _listed(key, value, given.get(name, value), origin)
         else:
             top, _, rest = name.partition(".") if table else ("", "", name)
-            rows = groups.setdefault(_TITLES.get(top) or _label(top), [])
-            rows.append((_label(rest), _value(key, value), origin))
+            rows = groups.setdefault(_TITLES.get(top) or key_label(top), [])
+            rows.append((key_label(rest), _value(key, value), origin))
     tables = [Table(_COLUMNS, rows, title) for title, rows in groups.items()]
     materials = list(groups).index("Concrete")
     yield from map(_two_columns, (tables[:materials], tables[materials:]))
@@ -96,7 +98,7 @@ def _matters(name: str, settings: Settings, *, reinforced: bool) -> bool:
     return table not in ("project", "sizing", "length", "open_question")
 
 
-def _label(name: str) -> str:
+def key_label(name: str) -> str:
     return _LABELS.get(name) or sentence(name.replace("_", " ").replace(".", ", "))
 
 
@@ -112,10 +114,14 @@ def _value(key: Key, value: object) -> str:
 def _listed(key: Key, items: Any, given: Any, origin: Quiet) -> dict[str, Rows]:
     """A table for each soil layer, line load, strip load or upper zone of bars, as pydantic dumps them."""
     table, _, leaf = key.name.partition(".")
-    title = {"layers": f"{_label(table)}, layer", "line": "Line load", "strip": "Strip load"}.get(leaf)
+    title = {"layers": f"{key_label(table)}, layer", "line": "Line load", "strip": "Strip load"}.get(leaf)
     return {
-        f"{title or _label(leaf)} {number}": [
-            (_label(name), _value(key.children[name], value), origin if name in written else Quiet("default"))
+        f"{title or key_label(leaf)} {number}": [
+            (
+                key_label(name),
+                _value(key.children[name], value),
+                origin if name in written else Quiet("default"),
+            )
             for name, value in item.items()
             if value is not None and (name != "towards" or item["direction"] == "horizontal")
         ]

@@ -50,26 +50,33 @@ def wall_blocks(result: WallResult, plan: SitePlan, *, everything: bool) -> Iter
     yield from quantity_blocks(result)
 
 
-def _summary(result: WallResult) -> Iterator[Block]:
-    wall, governing = result.wall, result.governing
-    text = sentence(result.reason)
+def verdict_words(result: WallResult) -> str:
+    governing, text = result.governing, sentence(result.reason)
     if governing and result.status in ("pass", "fail"):
         text = f"{check_title(governing)} governs, with utilisation {utilisation(governing)}. {text}"
         if governing.utilisation is None:
             text = f"{check_title(governing)}: {governing.note or 'nothing resists'}."
         elif (highest := worst(result.checks)).severity > governing.severity and not highest.passed:
             text = f"{text.strip()} {check_name(highest.id)} fails too, at {utilisation(highest)}."
-    yield Verdict(STATUS[result.status], text, large=True)
+    return text
+
+
+def highest_utilisations(result: WallResult) -> list[tuple[str, Check]]:
+    """The worst of each check over all the wall's sections, with its name."""
+    checks = [check for case in result.cases for check in case.checks]
+    return [(_bar_name(same[0]), worst(same)) for same in grouped(checks, _bar_name)]
+
+
+def _summary(result: WallResult) -> Iterator[Block]:
+    wall = result.wall
+    yield Verdict(STATUS[result.status], verdict_words(result), large=True)
     identity = f", {wall.id}" if wall.id != wall.name else ""
     yield Paragraph(f"To {wall.settings.standard}. From {wall.source}{identity}.")
     if result.cases and (result.not_checked or result.warnings):
         counts = f"Warnings: {len(result.warnings)}. Limit states not checked: {len(result.not_checked)}."
         yield Paragraph(f"{counts} They are listed after the inputs.")
-    checks = [check for case in result.cases for check in case.checks]
-    if checks:
-        yield Figures(
-            [utilisation_chart([(_bar_name(same[0]), worst(same)) for same in grouped(checks, _bar_name)])]
-        )
+    if highest := highest_utilisations(result):
+        yield Figures([utilisation_chart(highest)])
     if failed := [check for check in result.checks if not check.passed]:
         yield check_table(failed, "Failed checks")
     if result.advice:
