@@ -18,6 +18,7 @@ from rw_bim.model.reinforcement import Reinforcement
 from rw_bim.model.results import Case, Chapter
 from rw_bim.model.wall import Segment, Side
 
+_LOWEST_PROP = 200.0  # mm; a lower floor holds the base, not the stem
 _MEMBER_ORDER = {"stem": 0, "toe": 1, "heel": 2, "key": 3, "base": 4, "joint": 5}
 
 
@@ -29,13 +30,22 @@ def facing(segment: Segment, side: Side) -> Segment:
 def analyse(segment: Segment, side: Side, settings: Settings) -> list[Analysis]:
     """Its taller end, then the other if they differ."""
     segment = facing(segment, side)
+    first, last = (_with_props_lower(settings, rise) for rise in segment.base_rises)
     if segment.start_section == segment.end_section:
-        return [Analysis(segment.section, (segment.start + segment.end) / 2, side, settings)]
-    if len(prop_levels(segment.start_section, settings)) != len(prop_levels(segment.end_section, settings)):
+        return [Analysis(segment.section, (segment.start + segment.end) / 2, side, first)]
+    if len(prop_levels(segment.start_section, first)) != len(prop_levels(segment.end_section, last)):
         raise UnsupportedError("its top slopes down past the prop; split the wall where the prop ends")
-    ends = [(segment.start_section, segment.start), (segment.end_section, segment.end)]
+    ends = [(segment.start_section, segment.start, first), (segment.end_section, segment.end, last)]
     ends.sort(key=lambda end: -end[0].top)
-    return [Analysis(section, station, side, settings) for section, station in ends]
+    return [Analysis(section, station, side, own) for section, station, own in ends]
+
+
+def _with_props_lower(settings: Settings, rise: float) -> Settings:
+    """Where a base steps or climbs under level floors, they lie so much nearer to it."""
+    if not rise:
+        return settings
+    heights = tuple(height - rise for height in settings.prop_heights if height > rise + _LOWEST_PROP)
+    return settings.model_copy(update={"prop_height": heights})
 
 
 def design(analyses: Sequence[Analysis], settings: Settings) -> tuple[tuple[Case, ...], Reinforcement | None]:

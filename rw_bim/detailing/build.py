@@ -8,7 +8,7 @@ from rw_bim.detailing.geometry.cutback import NO_CUTBACKS, Cutbacks
 from rw_bim.detailing.geometry.plan import Corner, End, Plan, corners_of, kink_at, stations_of_kinks
 from rw_bim.detailing.gradient import Gradient
 from rw_bim.detailing.marks import marked, schedule_of
-from rw_bim.detailing.notes import fixing_notes, floor_notes, unjoined
+from rw_bim.detailing.notes import NO_STARTERS, fixing_notes, floor_notes, unjoined
 from rw_bim.detailing.rows.assembly import assemble
 from rw_bim.detailing.rows.run import TOUCHING, Run
 from rw_bim.detailing.section.envelope import CoverEnvelope
@@ -29,6 +29,7 @@ def build_cage(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> Cage:
     assemblies = [assemble(run) for run in runs]
     rows = marked([draft for assembly in assemblies for draft in assembly.drafts], shapes)
     warnings = [unjoined(junction) for junction in result.wall.junctions if rows]
+    warnings += [NO_STARTERS] * result.wall.lacks_starters
     if len(assemblies) > 1 or result.wall.openings:
         drafts, more = extra_bars(assemblies, rows)
         rows, warnings = marked(drafts, shapes, rows), more + warnings
@@ -56,6 +57,7 @@ def runs_of(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> list[Run]:
             continue
         segment = part.segment
         envelope = CoverEnvelope(segment.section, part.reinforcement, wall.settings, part.cases)
+        envelope.has_starters = not wall.lacks_starters
         kinks = stations_of_kinks(corners, segment)
         before = parts[index - 1] if index else None
         after = parts[index + 1] if index + 1 < len(parts) else None

@@ -13,6 +13,11 @@ from rw_bim.model.wall import Junction
 
 _SQUARE = 2.0  # degrees
 
+NO_STARTERS = (
+    "Its starters are NOT drawn or scheduled, as the model has no concrete where they would lie. The checks"
+    " take slab and wall as cast in one, and need them: run the slab on under the wall, and design it again."
+)
+
 
 def unjoined(junction: Junction) -> str:
     words = f"No bars cross into the wall that meets this one at its {junction.at}: U-bars close that end."
@@ -47,7 +52,10 @@ def _of_run(assembly: Assembly) -> list[str]:
     run, envelope = assembly.run, assembly.run.envelope
     steel, notes = envelope.steel, []
     if sizes := sorted({zone.bars.diameter for zone in steel.stem_front + steel.stem_rear}):
-        if envelope.section.base_thickness:
+        if not envelope.has_starters:
+            rear, front = steel.stem_rear[0].bars, steel.stem_front[0].bars
+            notes.append(f"{NO_STARTERS} They are to be {rear} at the rear, and {front} at the front.")
+        elif envelope.section.base_thickness:
             feet = "stand on the bottom mat" if feet_on_mat(envelope) else "lie between the bottom main bars"
             kicker = envelope.detailing.kicker
             start = f"a {kicker:g} mm kicker" if kicker else "the top of the base"

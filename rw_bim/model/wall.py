@@ -36,6 +36,8 @@ class Segment:
     direction: Literal[1, -1] = 1  # the sections' x runs to the right of the axis (1) or to the left (-1)
     in_drawing: Affine | None = None  # from the section's mm to the source drawing's own coordinates
     end_level: float | None = None  # of the origin at `end`, on a gradient; sections stay upright
+    # At its start and its end: how far its base lies above the one that a basement's props are measured from.
+    base_rises: tuple[float, float] = (0.0, 0.0)
 
     def level_at(self, station: float) -> float:
         """The height of the sections' origin. A gradient runs on past the ends."""
@@ -140,6 +142,7 @@ class Wall:
     questions: tuple[Question, ...] = ()  # once it has its settings, only the open ones
     offered: bool = False  # not selected, but it may be a retaining wall, and `why` says what is in doubt
     lacks_base: bool = False  # its sections are a bare stem, whose footing is not drawn yet
+    lacks_starters: bool = False  # its model has no concrete where they would lie, so its cage has none
     not_checked: tuple[str, ...] = ()  # what its source shows, and no check takes in
     solids: Solids | None = field(default=None, compare=False, repr=False)
 

@@ -8,7 +8,7 @@ from rw_bim.model.limits import LONGEST_WALL
 from rw_bim.model.results import WallResult
 from rw_bim.model.wall import Wall
 from rw_bim.pipeline.both_readings import check_each_reading
-from rw_bim.pipeline.guard import refuse_bars_in_the_air
+from rw_bim.pipeline.guard import BarsInTheAirError, refuse_bars_in_the_air
 
 
 def check(wall: Wall) -> WallResult:
@@ -52,6 +52,11 @@ def caged(result: WallResult) -> WallResult:
             raise UnsupportedError(f"its length is above the limit of {LONGEST_WALL / 1000:g} m")
         cage = build_cage(result)
         refuse_bars_in_the_air(result.wall, cage)
+    except BarsInTheAirError as error:
+        if result.wall.lacks_starters or not result.wall.settings.on_slab:
+            return _without_bars(result, error)
+        # Architects draw a floor up to the walls' inner faces, and leave the corner under them empty.
+        return caged(replace(result, wall=replace(result.wall, lacks_starters=True)))
     except UnsupportedError as error:
         return _without_bars(result, error)
     quantities = result.quantities and replace(result.quantities, steel=cage.mass)

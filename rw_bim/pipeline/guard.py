@@ -10,8 +10,12 @@ from rw_bim.model.wall import Point3, Wall
 _STEP = 600.0  # mm between the points at which a bar is tested
 
 
+class BarsInTheAirError(UnsupportedError):
+    """A cage could be built, but not within the model."""
+
+
 def refuse_bars_in_the_air(wall: Wall, cage: Cage) -> None:
-    """Raises UnsupportedError, with the marks and a place."""
+    """Raises BarsInTheAirError, with the marks and a place."""
     if wall.solids is None or wall.solids.segments != wall.segments:
         return
     tested = [
@@ -26,7 +30,7 @@ def refuse_bars_in_the_air(wall: Wall, cage: Cage) -> None:
         marks = ", ".join(sorted({mark for mark, _, _ in stray}))
         place = ", ".join(f"{value / 1000:.2f}" for value in stray[0][2])
         count = len({bar for _, bar, _ in stray})
-        raise UnsupportedError(
+        raise BarsInTheAirError(
             f"{count} of marks {marks} would lie outside the model's solids, as at ({place}) m"
         )
 

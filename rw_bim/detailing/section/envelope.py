@@ -25,6 +25,7 @@ class CoverEnvelope:
         standard = standard_for(settings)
         code = standard.reinforced_concrete(settings)
         self.shapes, self.laps, self.cover_on_soil = standard.bar_shapes, code.laps, code.covers.on_soil
+        self.has_starters = True
         assert steel.joint
         self.joint = steel.joint.seen_in(section)
         self.covers = covers = steel.covers

@@ -168,6 +168,9 @@ class Verticals:
             self._straight("1", stretch, envelope.key_cover + stretch.bars.diameter / 2, top, -math.inf)
             return
         kicker = envelope.section.base_thickness + envelope.detailing.kicker + self._stagger(stretch.bars)
+        if not envelope.has_starters:
+            self._straight("1", stretch, kicker, top, -math.inf)
+            return
         lapped = kicker + self._lap(stretch.bars) + self.spare
         long_stock = (
             envelope.detailing.stock_length > top + 2 * envelope.bond[stretch.bars.diameter].anchorage
@@ -247,7 +250,7 @@ def verticals(envelope: CoverEnvelope, face: Face, sloping: bool) -> list[Family
 def diagonals(envelope: CoverEnvelope) -> list[Family]:
     """The bars across each corner of the joint that opens."""
     found = []
-    for number, diagonal in enumerate(envelope.joint.diagonals, 1):
+    for number, diagonal in enumerate(envelope.joint.diagonals if envelope.has_starters else (), 1):
         bent = envelope.bend(diagonal.path, diagonal.bars.diameter)
         if bent is None:
             raise UnsupportedError(f"the joint has no room for its diagonal bars ({diagonal.bars})")

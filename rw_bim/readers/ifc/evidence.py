@@ -86,6 +86,8 @@ def _is_on_a_pad(axis: Axis, base: list[Element]) -> bool:
 def _signs_of_soil(seen: Seen) -> Iterator[Evidence]:
     element, place = seen.element, seen.place
     is_wall = element.role == "wall" or (element.role == "other" and element.material.substance == "concrete")
+    if element.role == "other" and element.material.substance is None and not place.is_among_walls:
+        is_wall = place.is_box and element.height > _LOWEST_OFFERED  # in a model that has no classes
     if seen.axis.closed and element.role != "wall":  # a pit in one piece, and not a column's socket
         is_wall = element.role != "member" and seen.axis.length > _SMALLEST_PIT
     has_base = seen.wall.section and seen.wall.section.base_thickness
@@ -116,10 +118,19 @@ def _signs_of_another_wall(seen: Seen, section: Section) -> Iterator[str]:
         yield f'it carries "{contacts.carried[0].name}"'
     if contacts.floors and not (section.base_width >= 0.5 * section.top and section.stem_height >= 1500):
         yield "a floor meets it"
+    yield from _signs_under_it(seen, section)
+
+
+def _signs_under_it(seen: Seen, section: Section) -> Iterator[str]:
+    wall, contacts = seen.wall, seen.contacts
     strip = section.base_width <= _WIDEST_STRIP and abs(section.toe - section.heel) < 100 and section.toe > 0
     corner = any(abs(junction.turn) > 45 for junction in wall.junctions)
     if strip and (corner or contacts.on_top or section.stem_height < 1500):
         yield "it is a foundation wall, centred on a strip footing"
+    if strip and wall.measured.get("stem_material") == "masonry" and section.stem_thickness < section.top / 5:
+        yield "it is a slender masonry wall, centred on a strip footing"
+    if seen.place.is_upstairs:
+        yield "it stands on an upper floor"
     if seen.place.is_in_a_ring and any(part.role == "slab" and _is_floor(part) for part in seen.base):
         yield "it stands on a floor, as a building's wall does"
     if light := [part for part in seen.base if part.material.substance == "other"]:
@@ -150,7 +161,11 @@ def _doubt(seen: Seen, against: str) -> str:
     if place.below_datum > 1.5 * LEAST_RETAINED:
         return f"it lies below the ground floor, but {against}"
     in_a_building = (
-        place.stands_on or place.is_in_a_ring or seen.has_windows or "on_slab" in seen.wall.measured
+        place.stands_on
+        or place.is_upstairs
+        or place.is_in_a_ring
+        or seen.has_windows
+        or "on_slab" in seen.wall.measured
     )
     if (
         in_a_building

@@ -20,7 +20,7 @@ from rw_bim.readers.ifc.sections.build_up import (
 )
 from rw_bim.readers.ifc.sections.cutter import Cutter
 from rw_bim.readers.ifc.sections.measuring import Measured, measure
-from rw_bim.readers.ifc.sections.on_slab import SlabCutter
+from rw_bim.readers.ifc.sections.on_slab import WIDEST_GAP, SlabCutter
 from rw_bim.readers.ifc.sections.openings import shapes_the_wall, voids, within
 from rw_bim.readers.ifc.sections.scene import Scene, View
 from rw_bim.readers.ifc.sections.trimming import within_reveals
@@ -67,6 +67,7 @@ class WallReader:
         self._joined = "start" in ends, "end" in ends
         self._stem, self._notes, self._step = [element], Notes(), 0.0
         self._others: dict[Element, str] = {}
+        self._gap: tuple[float, float] | None = None
 
     def read(self, *, is_named: bool) -> Found:
         """Raises one of bodies.DAMAGE where an opening cannot be built."""
@@ -92,6 +93,9 @@ class WallReader:
             parts = measured.parts
             self._others |= dict.fromkeys(parts, "part of the base")
             if basement:
+                segments = basement.measured_from_one_base(measured.segments)
+                made = [(each, cut) for each, (_, cut) in zip(segments, measured.made, strict=True)]
+                measured = measured._replace(made=made)
                 wall = self._basement_wall(measured, contacts, basement, place)
             else:
                 wall = self._free_wall(measured, contacts, abutment.side if abutment else 0, bool(abutment))
@@ -157,18 +161,19 @@ class WallReader:
         """On a footing of its own if it has a plain one, and otherwise on the slab."""
         cutter, top = self._cutter(SlabCutter), max(part.high[2] for part in self._stem)
         cutter.faces = cutter.faces or basement.faces()
-        strip = basement.strip(cutter.faces)
+        strips = basement.strips(cutter.faces)
         plain = self._cutter(Cutter)
         plain.ceiling = basement.ceiling(top, on_slab=False)
-        if strip is None:
+        cutter.floors = plain.floors = [(prop.bottom, prop.top) for prop in basement.props(top)]
+        if not strips:
             return self._free(plain, in_part=True)
         if basement.has_a_footing():
             with suppress(UnsupportedError):
                 found = measure(plain, self._joined)
-                is_plain = found.parts and not found.slab and strip.slab not in found.parts
+                is_plain = found.parts and not found.slab and all(s.slab not in found.parts for s in strips)
                 if is_plain and not (found.findings.support or set(self._supports(found).values()) - {RIBS}):
                     return found
-        cutter.strip, cutter.ceiling = strip, basement.ceiling(top, on_slab=True)
+        cutter.strips, cutter.ceiling = strips, basement.ceiling(top, on_slab=True)
         return measure(cutter, self._joined, in_part=True)
 
     def _supports(self, measured: Measured) -> dict[Element, str]:
@@ -182,6 +187,11 @@ class WallReader:
         on_slab = isinstance(cutter, SlabCutter)
         if on_slab and measured.slab:
             self._on_slab(measured.slab)
+        if isinstance(cutter, SlabCutter):
+            slab, foot = cutter.strips[0].top, self._element.low[2]
+            if JOINT < foot - slab < WIDEST_GAP:
+                self._gap = slab, foot
+                notes.assumptions.append(f"It is taken on down to the slab, {foot - slab:.0f} mm below it.")
         if cutter.ceiling and max(part.high[2] for part in self._stem) > cutter.ceiling + 1000:
             notes.not_checked.append("The part above the ground floor, which gets no bars")
         if place.stands_on:
@@ -290,7 +300,7 @@ class WallReader:
         )
         wall = _from_zero(wall)
         around = dict.fromkeys((*self._stem, *parts, *self._near))
-        return replace(wall, solids=Concrete([each.solids for each in around], wall.segments))
+        return replace(wall, solids=Concrete([each.solids for each in around], wall.segments, self._gap))
 
 
 def _is_read_as_basement(place: Place, is_named: bool) -> bool:

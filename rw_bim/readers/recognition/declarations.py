@@ -25,8 +25,8 @@ _PHRASES = (
     r"\bpo[dt]porni zid|\bistinat",  # Croatian, Serbian, Slovene, Turkish
     r"\batramin\w+ sien|\batbalst(?:a )?sien",  # Lithuanian, Latvian
     r"подпорн\w+ стен|підпірн\w+ стін|αντιστηριξ",  # Russian, Bulgarian, Ukrainian, Greek
-    unicodedata.normalize("NFKD", "옹벽|擁壁|挡土墙|擋土牆"),  # Korean, Japanese, Chinese
     r"\b(?:dinding|tembok) penahan",  # Indonesian, Malay
+    r"挡土墙|挡墙|擋土牆|擁壁|옹벽",  # Chinese, Japanese, Korean
 )
 _RETAINING = re.compile("|".join(re.sub(r"(?<!\(\?!) ", " ?", phrase) for phrase in _PHRASES))
 _DENIED = re.compile(r"\b(?:non|not|not a|no|kein|keine|nicht|geen) ?$")
@@ -46,12 +46,13 @@ def plain_words(text: str) -> str:
     """Small letters without accents, one space between words: "RW_StützWand-2" gives "rw stutz wand 2"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", text)
     letters = unicodedata.normalize("NFKD", spaced.casefold().translate(_LETTERS))
-    return " ".join(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare)))  # Hangul, put together again
 
 
 @lru_cache(maxsize=4096)
 def declares_retaining(text: str) -> bool:
-    """Whether the text says "retaining wall" in a European language. "Non-retaining" does not."""
+    """Whether the text says "retaining wall" in a language that is known. "Non-retaining" does not."""
     words = plain_words(text)
     return any(not _DENIED.search(words, 0, found.start()) for found in _RETAINING.finditer(words))
 

@@ -23,14 +23,18 @@ _SUBSTANCES: dict[Substance, str] = {
     "masonry": r"masonry|brick|block(?:work|s?\b)|\bcmu\b|mauerwerk|ziegel|kalksand|porenbeton"
     r"|sand lime|\bks\b"
     r"|(?:lime|sand|natural |natur)(?:stone|stein)|\bstone\b|maconnerie|brique|parpaing|mamposteria|ladrillo"
-    r"|alvenaria|tijolo|muratura|matton|laterizi|metselwerk|baksteen|kalkzandsteen|murverk|tegl|tegel\b|cegla",
+    r"|alvenaria|tijolo|muratura|matton|laterizi|metselwerk|baksteen|kalkzandsteen|murverk|tegl|tegel\b|cegla"
+    r"|кирпич|砖|砌",
     "plain": r"(?:mass|plain|unreinforced|non reinforced) concrete|concrete (?:mass|plain|unreinforced)"
     r"|unbewehrt|stampfbeton|non arme|hormigon en masa|ongewapend|uarmert|oarmerad",
     "concrete": r"concret|beton|betong|betoni|betao|hormigon|calcestruzzo|\bcls\b|\bstb\b|\brc\b|бетон"
-    r"|(?<![a-z])c \d\d \d\d|\bha \d\d\b|in ?situ|precast",
+    r"|(?<![a-z])c \d\d \d\d|\bha \d\d\b|in ?situ|precast|zelbet|betoon|\bж ?б\b|σκυροδεμ|混凝土|砼"
+    r"|コンクリート|콘크리트",
     "other": r"timber|wood|lumber|holz|\bbois\b|madera|legno|\bhout|steel|stahl|acier|acero|acciaio|\bstaal"
     r"|metal|\bstud|alumin|glass?\b|gyps|\bgyp\b|\bgwb\b|drywall|joist|gips|plaster|render|putz|enduit|insulat|d(?:a|ae)mm|isol|aisla"
-    r"|\b[xe]ps\b|polysty|membran|waterproof|abdicht|bitum|drain|dran|\bair\b|luft|gabion|plastic|geotext",
+    r"|\b[xe]ps\b|polysty|membran|waterproof|abdicht|bitum|drain|dran|\bair\b|luft|gabion|plastic|geotext"
+    r"|styro|izol|eriste|szigetel|утепл|изоляц|保温|防水|断熱|단열|foam|wool|wolle|\blaine|etanch|impermeab"
+    r"|\btynk|omitk|vakolat|intonac|stuc|pleister|\byeso|\bplatre|штукатур",
 }
 _HINTS: dict[Hint, str] = {
     "bedding": r"blinding|\blean\b|mud ?(?:mat|slab)|sauberkeit|magerbeton|proprete|limpieza|magrone"

@@ -29,8 +29,9 @@ def measured(section):
 def test_walls_selected_by_id_have_their_true_sections(shared, name):
     entry = _ENTRIES[name]
     reading = read_ifc(shared / "corpus" / name, [wall["id"] for wall in entry["walls"]])
-    # The wings of an abutment are selected unasked.
-    selected = {wall.id: wall for wall in reading.walls if wall.selected and wall.name != "VINGE"}
+    selected = {wall.id: wall for wall in reading.walls if wall.why == "it matches a pattern"}
+    unasked = {wall.name for wall in reading.walls if wall.selected and wall.id not in selected}
+    assert unasked <= {"VINGE", "LANDKAR"}  # the other parts of an abutment
     assert (set(selected), reading.errors) == ({wall["id"] for wall in entry["walls"]}, ())
     for truth in map(dict, entry["walls"]):
         wall = selected[truth.pop("id")]

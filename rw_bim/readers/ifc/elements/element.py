@@ -21,7 +21,7 @@ Role = Literal["wall", "footing", "slab", "member", "other", "pile", "anchor", "
 _ROLES: tuple[tuple[Role, tuple[str, ...]], ...] = (
     ("wall", ("IfcWall",)),
     ("footing", ("IfcFooting",)),
-    ("slab", ("IfcSlab", "IfcPavement")),
+    ("slab", ("IfcSlab", "IfcPavement", "IfcRamp", "IfcRampFlight")),
     ("pile", ("IfcPile", "IfcDeepFoundation")),
     ("member", ("IfcBeam", "IfcColumn", "IfcMember")),
     ("roof", ("IfcRoof",)),
@@ -232,13 +232,13 @@ class Elements:
             parts = self._bodied(element.entity)
             if any(part.id() in self._damaged for part in (element.entity, *parts)):
                 raise ValueError("the file is damaged there")
-            materials = [read_material(part, self._relations, self._scale) for part in parts]
+            materials = [read_material(part, self._relations, self._scale, self._bodies) for part in parts]
             if any(material.substance in ("concrete", "plain") for material in materials):
                 finishes = [material.name for material in materials if is_finish(material)]
                 parts = [part for part, found in zip(parts, materials, strict=True) if not is_finish(found)]
                 materials = [material for material in materials if not is_finish(material)]
                 element.notes += [f"Its part of {name} is left out of the section." for name in finishes]
-            own = read_material(element.entity, self._relations, self._scale)
+            own = read_material(element.entity, self._relations, self._scale, self._bodies)
             element.material = next((found for found in materials if found.substance), own)
             element.placement = self._bodies.placement(element.entity)
             element.bodied = parts

@@ -15,6 +15,7 @@ _LEAST_STOREY, _USUAL_STOREY = 1500.0, 3000.0  # mm
 class Datum(NamedTuple):
     level: float  # of the ground floor, in the world
     has_basement: bool = False  # a storey lies well below it
+    is_named: bool = False  # the name of a storey says so
 
 
 class _Storey(NamedTuple):
@@ -64,4 +65,4 @@ def _datum(storeys: list[_Storey]) -> Datum:
         level = next(above, below[-1].level + _USUAL_STOREY)
     elif level > storeys[-1].level + 2 * _USUAL_STOREY:
         level = storeys[0].level  # a survey's zero, far above the whole building
-    return Datum(level, storeys[0].level < level - _LEAST_STOREY)
+    return Datum(level, storeys[0].level < level - _LEAST_STOREY, any(storey_kind(s.name) for s in storeys))

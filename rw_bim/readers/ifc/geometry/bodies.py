@@ -71,6 +71,11 @@ class Bodies:
             raise ValueError("a coordinate is out of range")
         return solids
 
+    def across(self, items: Iterable[Entity]) -> tuple[float, float]:
+        """The least and the greatest y of some of a body's items. Raises one of DAMAGE."""
+        offsets = np.concatenate([solid.points[:, 1] for solid in self._items(items)])
+        return float(offsets.min()), float(offsets.max())
+
     def _items(self, items: Iterable[Entity]) -> list[Solid]:
         solids: list[Solid] = []
         for item in items:

@@ -20,6 +20,7 @@ class Concrete:
 
     elements: Sequence[Sequence[Solid]]
     segments: tuple[Segment, ...]
+    gap: tuple[float, float] | None = None  # the heights of one between slab and stem that was closed
 
     def lacks(self, points: Sequence[Point3]) -> list[bool]:
         """For each point, whether it is in the air. One in a narrow joint between two solids is not."""
@@ -28,6 +29,11 @@ class Concrete:
         for step in _ACROSS_A_JOINT * np.eye(3):
             rest = np.flatnonzero(~held)
             held[rest] = self._holds(at[rest] + step) & self._holds(at[rest] - step)
+        if self.gap:
+            rest = np.flatnonzero(~held & (at[:, 2] > self.gap[0] - 1) & (at[:, 2] < self.gap[1] + 1))
+            above = at[rest]
+            above[:, 2] = self.gap[1] + _ACROSS_A_JOINT
+            held[rest] = self._holds(above)
         return list((~held).tolist())
 
     def _holds(self, points: Floats) -> NDArray[np.bool_]:

@@ -99,6 +99,8 @@ def find_axes(element: Element) -> list[Axis]:
     first = next(plans, None)
     if first is None:
         raise UnsupportedError("its body has no volume")
+    if _is_a_tip(first, element):
+        first = max(first, fused(cut(element.solids, 2, storeys[0][1] - 0.63), 2 * JOINT), key=_area)
     if len(first) == 1 and (axis := _plain(first[0], element)):
         return [axis]
     widest = _SAME_STEM * max(map(_width, first))
@@ -114,6 +116,16 @@ def find_axes(element: Element) -> list[Axis]:
         raise UnsupportedError("its stem branches, or is not a plain strip in plan")
     axes = [Axis(_oriented(points, element), width, len(lines) == 1) for points, width in filter(None, lines)]
     return sorted(axes, key=lambda axis: math.dist(axis.points[0], element.placement[:2, 3]))
+
+
+def _is_a_tip(plan: list[Polygon], element: Element) -> bool:
+    """Whether a cut meets only the low end of an underside that climbs."""
+    left, near, right, far = shapely.total_bounds(plan)
+    return math.hypot(right - left, far - near) < 0.15 * math.dist(element.low[:2], element.high[:2])
+
+
+def _area(plan: list[Polygon]) -> float:
+    return sum(piece.area for piece in plan)
 
 
 def _width(piece: Polygon) -> float:

@@ -32,9 +32,12 @@ def unfit_material(stem: Element) -> str:
 
 
 def concrete_core(stem: Element, axis: Axis) -> tuple[float, float] | None:
-    """Offsets of the concrete's faces, in a wall of layers. Where their order is not given, it is centred."""
-    layers = stem.material.layers
-    core = [index for index, layer in enumerate(layers) if substance(layer.name) in _CONCRETE]
+    """Offsets of the faces of the layers that carry the load. Where no order is given, they are centred."""
+    layers, material = stem.material.layers, stem.material
+    if material.substance:
+        core = [index for index, layer in enumerate(layers) if substance(layer.name) in _CONCRETE]
+    else:  # in a language that is not known, the thickest layer that is not known for a finish
+        core = [index for index, layer in enumerate(layers) if layer.name == material.name]
     total = sum(layer.thickness for layer in layers)
     if not core or abs(total - axis.thickness) > 3:
         return None
@@ -88,9 +91,10 @@ def material_notes(stem: Element, axis: Axis) -> list[str]:
         return stem.notes
     if faces := concrete_core(stem, axis):
         where = "" if stem.material.ordered else " The model does not say where it lies, so it is centred."
+        core = "concrete" if stem.material.substance in _CONCRETE else stem.material.name
         return [
             *stem.notes,
-            f"Its section is the {faces[1] - faces[0]:.0f} mm of concrete, without other layers ({others})."
+            f"Its section is the {faces[1] - faces[0]:.0f} mm of {core}, without other layers ({others})."
             + where,
         ]
     return [

@@ -54,6 +54,7 @@ class Cutter:
     ) -> None:
         self.stem, self.axis, self._scene, self.faces = stem, axis, scene, faces
         self.ceiling: float | None = None  # the height at which the stem is taken to end
+        self.floors: list[tuple[float, float]] = []  # bottom and top of those that may run through it
         # A second try at each cut is too slow for the girders and barriers of a whole bridge.
         is_called = stem[0].role == "wall" or stem[0].declaration or stem[0].is_abutment
         self.is_likely = bool(is_called) or (stem[0].role != "member" and len(stem[0].points) < _PLAIN_BODY)
@@ -185,6 +186,12 @@ class Cutter:
             polygons = [
                 polygon for polygon in polygons if polygon.bounds[0] < reach and polygon.bounds[2] > -reach
             ]
+        for bottom, top in self.floors if polygons[1:] else ():
+            below = [each for each in polygons if abs(each.bounds[3] - bottom) < JOINT]
+            above = [each for each in polygons if abs(each.bounds[1] - top) < JOINT]
+            if below and above:
+                left, _, right, _ = above[0].bounds
+                polygons = fused([*polygons, shapely.box(left, bottom, right, top)], JOINT)
         if self.ceiling is not None:
             below = shapely.clip_by_rect(polygons, -1e13, -1e13, 1e13, self.ceiling) if polygons else ()
             polygons = [piece for polygon in below for piece in pieces(polygon)]

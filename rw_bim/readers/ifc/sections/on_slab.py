@@ -28,7 +28,7 @@ class Strip(NamedTuple):
 class SlabCutter(Cutter):
     """The stem is what stands above the slab, between its faces. Piers and cross walls are left out."""
 
-    strip: Strip
+    strips: list[Strip]  # one for each level of the slab, from the lowest
 
     def candidates(self, leg: Leg) -> list[Element]:
         return []
@@ -36,12 +36,30 @@ class SlabCutter(Cutter):
     def cut_openings_of(self, parts: list[Element]) -> bool:
         return False
 
+    def _strip(self, view: View, station: float, foot: float) -> Strip:
+        """The lowest that the stem reaches down to, which gives the longest span."""
+        lowest = self.strips[0]
+        if foot < lowest.top + JOINT / 2 and lowest.slab.height < lowest.top - lowest.bottom + JOINT:
+            return lowest
+        under = [
+            strip._replace(bottom=piece.bounds[1], top=piece.bounds[3])
+            for strip in self.strips
+            for middle in [(strip.left + strip.right) / 2]
+            for polygon in view.glimpse(strip.slab, station)
+            for piece in pieces(shapely.clip_by_rect(polygon, middle - 1, -1e13, middle + 1, 1e13))
+            if -JOINT < foot - piece.bounds[3] < WIDEST_GAP
+        ]
+        return max(under, key=lambda strip: strip.top - strip.bottom, default=lowest)
+
     def _cut(self, view: View, station: float, met: list[Element]) -> Cut:
-        slab, left, bottom, right, top = self.strip
+        own = self._own(view, station)
+        if not own:
+            return Cut()
+        slab, left, bottom, right, top = self._strip(view, station, min(each.bounds[1] for each in own))
         low, high = self.faces or (-self.axis.thickness / 2, self.axis.thickness / 2)
         stem = [
             piece
-            for polygon in self._own(view, station)
+            for polygon in own
             for piece in pieces(shapely.clip_by_rect(polygon, low - 1, top, high + 1, 1e13))
         ]
         if not stem:

@@ -1,5 +1,6 @@
 """What holds an outer wall of a basement, a tank or a pit, and the ground that it holds."""
 
+from dataclasses import replace
 from itertools import groupby
 from statistics import median
 from typing import NamedTuple
@@ -20,6 +21,7 @@ _STRIP = 1000.0  # mm of the slab that are taken with the wall, on each side
 _ONE_LEVEL = 700.0  # floors closer than this are one prop
 _THINNEST_FLOOR = 70.0
 _LONGEST_WELL = 1.5  # times the floor's height: past a longer gap in it, the wall is not propped
+_STOREY = 2400.0  # a wall that goes on up less far is a parapet or a plinth, and is checked whole
 _UNHELD_SOIL = 600.0  # above a top that no floor holds
 
 
@@ -56,7 +58,7 @@ class Basement:
                 (floor, number)
                 for floor in station.floors(offset)
                 if floor.top > self._floor + _ONE_LEVEL / 2
-                and floor.bottom < top + 3 * JOINT
+                and floor.bottom < top + WIDEST_GAP + JOINT
                 and floor.top - floor.bottom > _THINNEST_FLOOR
                 and not rooms.is_void(floor, station.point(offset))
             ]
@@ -80,7 +82,7 @@ class Basement:
         for prop in self.props(top):
             if on_slab and prop.bears and top < prop.top + 2 * JOINT:
                 return prop.bottom
-            if self._is_buried and self.ground - _UNHELD_SOIL < prop.top < top - 1000:
+            if self._is_buried and self.ground - _UNHELD_SOIL < prop.top < top - _STOREY:
                 return prop.top
         return None
 
@@ -116,23 +118,37 @@ class Basement:
                     return left, right
         return None
 
-    def strip(self, faces: tuple[float, float]) -> Strip | None:
-        """Of the slab at its foot, if there is one."""
+    def strips(self, faces: tuple[float, float]) -> list[Strip]:
+        """Of each slab at its foot, at its lowest; from the lowest."""
         lowest = self._element.low[2] - WIDEST_GAP
         floors = [f for each in self._place.outer if (f := each.room.floor) and f.top > lowest]
-        if not floors:
-            return None
-        slab = sorted(floors, key=lambda floor: floor.top)[len(floors) // 2]
-        floors = [floor for floor in floors if abs(floor.top - slab.top) < JOINT]
-        juts = median(faces[0] - f.left for f in floors), median(f.right - faces[1] for f in floors)
-        left, right = (min(jut, _STRIP) if jut > 5 else 0.0 for jut in juts)
-        return Strip(slab.element, faces[0] - round(left), slab.bottom, faces[1] + round(right), slab.top)
+        strips: list[Strip] = []
+        for element in dict.fromkeys(floor.element for floor in floors):
+            own = [floor for floor in floors if floor.element is element]
+            slab = min(own, key=lambda floor: floor.top)
+            # What a single station meets is a pad, or the footing of the next wall.
+            if len(own) > 1 or len(floors) < 4 or len({floor.element for floor in floors}) > len(floors) / 2:
+                juts = median(faces[0] - f.left for f in own), median(f.right - faces[1] for f in own)
+                left, right = (round(min(jut, _STRIP)) if jut > 5 else 0 for jut in juts)
+                strips.append(Strip(element, faces[0] - left, slab.bottom, faces[1] + right, slab.top))
+        return sorted(strips, key=lambda strip: (round(strip.top / JOINT), strip.top - strip.bottom))
+
+    def measured_from_one_base(self, segments: list[Segment]) -> list[Segment]:
+        """`prop_height` is that of the tallest length; the floors stay level where the base steps."""
+        base_top = _base_top(max(segments, key=lambda segment: segment.section.top))
+        return [
+            replace(each, base_rises=(round(start, 1), round(end, 1)))
+            for each in segments
+            for thickness in [each.section.base_thickness]
+            for start, end in [[each.level_at(at) + thickness - base_top for at in (each.start, each.end)]]
+        ]
 
     def describe(self, segments: list[Segment], notes: Notes, *, on_slab: bool) -> None:
         tallest = max(segments, key=lambda segment: segment.section.top)
-        base_top, top = (tallest.level + y for y in (tallest.section.base_thickness, tallest.section.top))
+        base_top = _base_top(tallest)
+        top = base_top + tallest.section.stem_height
         props = self.props(top)
-        tops = [s.level + min(s.start_section.top, s.end_section.top) for s in segments]
+        tops = [min(_top_at([s], s.start), _top_at([s], s.end)) for s in segments]
         heights = []
         for prop in props:
             # A length that stops under the floor is held by it as well.
@@ -143,8 +159,8 @@ class Basement:
             floor = "The floor indoors" if is_there else "A floor indoors, which the model lacks,"
             notes.values["base_held"] = True
             notes.assumptions.append(f"{floor} is taken to hold its base (base_held).")
-            if self._floor - base_top > _ONE_LEVEL:
-                heights.insert(0, float(round(self._floor - base_top)))
+            if (lowest := min(each.floor for each in self._place.outer) - base_top) > _ONE_LEVEL:
+                heights.insert(0, float(round(lowest)))
         if heights:
             notes.values["prop_height"] = (
                 [f"{height:g} mm" for height in heights] if heights[1:] else heights[0]
@@ -182,7 +198,7 @@ class Basement:
             return
         known = [each for each in outer if each.by_terrain]
         # Without terrain, a top that slopes or steps is taken to follow the ground.
-        highest = max(segment.level + segment.section.top for segment in segments)
+        highest = max(_top_at([s], station) for s in segments for station in (s.start, s.end))
         margins = [_top_at(segments, each.station.at) - each.ground for each in known]
         freeboard = min(margins or [highest - self.ground])
         notes.values |= {
@@ -203,6 +219,12 @@ class Basement:
                 "loads.line",
                 may_help=True,
             )
+
+
+def _base_top(segment: Segment) -> float:
+    """At its taller end."""
+    station = segment.start if segment.section is segment.start_section else segment.end
+    return segment.level_at(station) + segment.section.base_thickness
 
 
 def _top_at(segments: list[Segment], station: float) -> float:

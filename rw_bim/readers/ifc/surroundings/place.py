@@ -7,11 +7,13 @@ import shapely
 
 from rw_bim.readers.ifc.elements.element import Element
 from rw_bim.readers.ifc.elements.storeys import Datum, Storeys
-from rw_bim.readers.ifc.sections.axis import Axis
+from rw_bim.readers.ifc.sections.axis import JOINT, Axis
 from rw_bim.readers.ifc.sections.on_slab import WIDEST_GAP
+from rw_bim.readers.ifc.sections.openings import voids
 from rw_bim.readers.ifc.sections.scene import Scene
+from rw_bim.readers.ifc.surroundings.contacts import has_doors_or_windows
 from rw_bim.readers.ifc.surroundings.plans import Plans
-from rw_bim.readers.ifc.surroundings.rooms import Flank, Rooms, Space, Station
+from rw_bim.readers.ifc.surroundings.rooms import Flank, Floor, Rooms, Space, Station
 from rw_bim.readers.ifc.surroundings.terrain import Terrain
 
 THINNEST = 140.0  # mm, of a wall that is taken to hold soil without being called so
@@ -19,6 +21,7 @@ LEAST_RETAINED = 900.0
 _WORTH_OFFERING = 500.0
 _NARROWEST_YARD = 2500.0  # a slab that projects less far outside is under the soil
 _LOWEST_STOREY = 1800.0
+_HIGHEST_SILL, _DEEPEST_WELL, _WIDEST_DOOR = 1200.0, 1500.0, 1500.0
 _LEAST_OUTER = 2500.0  # of a wall that is an inner one for the most part
 
 
@@ -45,7 +48,9 @@ class Place:
     below_datum: float = 0.0  # of its foot
     stands_on: Element | None = None  # the wall of a storey below
     leaf_of: Element | None = None
+    is_upstairs: bool = False
     is_in_a_ring: bool = False  # of walls
+    is_among_walls: bool = False  # elements of that class stand near it
 
     @property
     def retained(self) -> float:
@@ -77,6 +82,8 @@ class Places:
         """Only a wall that is named, or could hold soil, is looked at closely."""
         datum = self._storeys.datum(element)
         place = Place(below_datum=datum.level - element.low[2])
+        place.is_among_walls = any(other.role == "wall" for other in near)
+        place.is_upstairs = self._is_upstairs(element, near)
         if not is_named and (axis.thickness < THINNEST or element.material.substance == "other"):
             return place
         neighbours = self._plans.neighbours(element)
@@ -105,6 +112,10 @@ class Places:
         side = 1 if 2 * sum(each.side == 1 for each in outer) > len(outer) else -1
         outer = [each for each in outer if each.side == side]
         if 3 * len(outer) > len(rooms.stations) or (outer[1:] and len(outer) * rooms.spacing > _LEAST_OUTER):
+            if not any(each.by_terrain for each in outer) and self._opens_outdoors(
+                element, axis, outer, datum
+            ):
+                outer = [each._replace(is_sure=False) for each in outer]
             place.kind, place.outer = "outer", outer
             place.leaf_of = next((o for o in neighbours if self._is_main_leaf(o, element, axis)), None)
         elif 2 * inner > len(rooms.stations):
@@ -125,11 +136,13 @@ class Places:
         floor = max(room.floor.top, element.low[2]) if room.floor else element.low[2]
         by_storey = datum.level - floor > min(element.height / 2, 2000) or element.suggests("basement")
         yard = [
-            f for f in station.floors(side * (station.half + _NARROWEST_YARD)) if abs(f.top - floor) < 500
+            each
+            for each in station.floors(side * (station.half + _NARROWEST_YARD))
+            if abs(each.top - floor) < 500 and not _is_bed(each, room.floor)
         ]
         is_sure = spaces[side] == Space.NOTHING and not yard
         if room.space == Space.PAVED:  # or else a cantilever on a very wide base
-            is_sure = is_sure and datum.has_basement
+            is_sure = is_sure and (datum.has_basement or room.is_trough)
         if bank := self._terrain.bank(axis, station.at, side, max(2 * element.height, 5000)):
             ground, gradient = bank.level, bank.gradient
             is_sure = is_sure and by_storey
@@ -148,6 +161,28 @@ class Places:
         ):
             ground, gradient, bank = beyond.top, 0.0, None  # a pit under a basement's slab
         return Outside(station, side, room, floor, ground, gradient, bank is not None, is_sure)
+
+    def _opens_outdoors(self, element: Element, axis: Axis, outer: list[Outside], datum: Datum) -> bool:
+        """Whether it has more doors and low windows than light wells and a cellar's stair would serve."""
+        if not has_doors_or_windows(element, self._scene):
+            return False
+        sill = min(outer[0].floor + _HIGHEST_SILL, outer[0].ground - _DEEPEST_WELL)
+        low = [void for void in voids(element, axis, self._scene.bodies) if void.bottom < sill]
+        width = sum(void.end - void.start for void in low if void.top - void.bottom > _HIGHEST_SILL / 2)
+        return width > max(_WIDEST_DOOR, axis.length * (0.5 if datum.is_named else 0.2))
+
+    def _is_upstairs(self, element: Element, near: list[Element]) -> bool:
+        """Whether its foot is level with a floor well above the ground, as a balcony's is."""
+        foot = element.low[2]
+        if foot < max(self._storeys.datum(element).level, self._terrain.highest) + _LOWEST_STOREY:
+            return False
+        return any(
+            abs(wall.high[2] - slab.low[2]) < 500 and wall.height > _LOWEST_STOREY and _is_over(slab, wall)
+            for slab in near
+            if slab.role == "slab" and abs(slab.high[2] - foot) < 400
+            for wall in near
+            if wall.role == "wall" and not wall.declaration
+        )
 
     def _is_indoors(self, slab: Element) -> bool:
         """Whether a storey's walls stand on it, so that there is no soil on it."""
@@ -177,13 +212,25 @@ def _spaces(flanks: dict[int, Flank], element: Element, ground: float) -> dict[i
         other = flanks[-side].floor
         if flank.floor and other and flank.floor.top > max(other.top, element.low[2]) + LEAST_RETAINED:
             spaces[side] = Space.NOTHING  # a higher floor, on the ground
+        elif flank.space == Space.PAVED and flank.floor and _is_bed(flank.floor, other):
+            spaces[side] = Space.NOTHING
         elif flank.space == Space.ENCLOSED and flank.cover and is_storey and element.height > 2000:
             spaces[side] = spaces[side] if other else Space.ROOM  # its slab on the ground is not modelled
     return spaces
 
 
+def _is_bed(slab: Floor, indoors: Floor | None) -> bool:
+    """Whether it runs on under the floor indoors, as blinding or a building pad does."""
+    return indoors is not None and slab.left < 0 < slab.right and slab.top < indoors.bottom + JOINT
+
+
 def _strength(element: Element, axis: Axis) -> tuple[bool, int, int]:
     return element.material.substance != "masonry", round(axis.thickness / 10), -element.entity.id()
+
+
+def _is_over(slab: Element, wall: Element) -> bool:
+    plan, line = (shapely.MultiPoint(each.points[:, :2]).convex_hull for each in (slab, wall))
+    return bool(plan.distance(line) < JOINT)
 
 
 def _is_under(other: Element, element: Element) -> bool:
@@ -197,4 +244,5 @@ def _may_be_floor(other: Element, element: Element, axes: shapely.Geometry) -> b
         return False
     hull = shapely.MultiPoint(other.points[:, :2]).convex_hull
     is_shared = shapely.get_num_geometries(axes) > 1 or shapely.get_num_coordinates(axes) > 2
-    return bool(is_shared or not hull.buffer(-min(max(3000, 1.5 * element.height), 5000) / 2).is_empty)
+    width = 3000 if other.role == "slab" else min(max(3000, 1.5 * element.height), 5000)
+    return bool(is_shared or not hull.buffer(-width / 2).is_empty)

@@ -9,14 +9,15 @@ from rw_bim.model.section import Point
 from rw_bim.readers.ifc.elements.element import Element
 from rw_bim.readers.ifc.geometry.bodies import DAMAGE
 from rw_bim.readers.ifc.geometry.mesh import pieces
-from rw_bim.readers.ifc.sections.axis import Axis, Leg
+from rw_bim.readers.ifc.sections.axis import JOINT, Axis, Leg
 from rw_bim.readers.ifc.sections.on_slab import WIDEST_GAP
 from rw_bim.readers.ifc.sections.scene import Scene, View
 from rw_bim.readers.ifc.surroundings.plans import Plan
 
 _SPACING, _MOST_STATIONS = 700.0, 15  # mm
 _PAST_A_LEAF = 600.0
-_DEEPEST_FLOOR = 2500.0
+_NARROWEST_TROUGH = 2500.0
+_DEEPEST_FLOOR, _DEEPEST_PLANK = 2500.0, 520.0
 _FURTHEST_WALL = 30_000.0
 
 
@@ -42,6 +43,7 @@ class Flank(NamedTuple):
     floor: Floor | None  # at the wall's foot or below it
     cover: Floor | None  # the lowest slab above that
     is_enclosed: bool
+    is_trough: bool = False  # another wall stands on the floor's far edge, as beside a ramp
 
 
 class Station:
@@ -83,7 +85,9 @@ class Station:
         cover = next((f for f in above if highest < f.top and f.bottom < element.high[2] + 700), None)
         # A floor goes further than a cantilever's base would, or to the next wall.
         reach = min(1500 if cover else max(3000, 1.5 * element.height), 0.8 * width)
-        reach = reach if is_enclosed or cover else max(reach, 2500)
+        trough = None if is_enclosed or cover else self._across_a_trough(side, highest)
+        if not (is_enclosed or cover):
+            reach = 0.8 * trough if trough else max(reach, _NARROWEST_TROUGH)
         lows = [
             [floor for floor in self.floors(side * (self.half + share * reach)) if floor.top <= highest]
             for share in (1, 0.65, 0.35)
@@ -92,7 +96,24 @@ class Station:
             return Flank(Space.ENCLOSED if is_enclosed else Space.NOTHING, None, cover, is_enclosed)
         level = [floor for floor in lows[-1] if floor.top > element.low[2] - WIDEST_GAP]
         floor = max(level, key=lambda floor: floor.top - floor.bottom) if level else lows[-1][-1]
-        return Flank(Space.ROOM if is_enclosed or cover else Space.PAVED, floor, cover, is_enclosed)
+        return Flank(
+            Space.ROOM if is_enclosed or cover else Space.PAVED, floor, cover, is_enclosed, bool(trough)
+        )
+
+    def _across_a_trough(self, side: int, highest: float) -> float | None:
+        """From the face to a wall on the other edge of an open floor."""
+        for floor in self.floors(side * (self.half + _PAST_A_LEAF)):
+            edge = floor.right if side > 0 else -floor.left
+            if floor.top > highest or edge < self.half + _NARROWEST_TROUGH:
+                continue
+            for other in self._rooms.walls_by(floor.element):
+                box = self.view.box(other)
+                face = box.left if side > 0 else -box.right
+                stands = box.bottom < floor.top + JOINT and box.top > floor.top + _PAST_A_LEAF
+                is_opposite = box.start < self.at < box.end and abs(edge - face) < 1500
+                if stands and is_opposite and face > self.half + _NARROWEST_TROUGH:
+                    return face - self.half
+        return None
 
     def _width(self, side: int, plan: Plan) -> float:
         """From the face to the next wall."""
@@ -100,6 +121,14 @@ class Station:
         ray = shapely.LineString([near, self.point(side * _FURTHEST_WALL)])
         met = ray.intersection(plan.axes)
         return _FURTHEST_WALL if met.is_empty else _PAST_A_LEAF + shapely.Point(near).distance(met)
+
+
+def _is_plank(member: Element) -> bool:
+    """Tekla exports a hollow-core unit as a beam."""
+    if member.height > _DEEPEST_PLANK or member.material.substance == "other":
+        return False
+    plan = shapely.MultiPoint(member.points[:, :2]).convex_hull
+    return not plan.buffer(-max(member.height, 280)).is_empty
 
 
 class Rooms:
@@ -110,7 +139,9 @@ class Rooms:
             for other in near
             if other.role in ("slab", "footing", "roof")
             or (other.role == "other" and other not in scene.axes and other.height < _DEEPEST_FLOOR)
+            or (other.role == "member" and _is_plank(other))
         ]
+        self._walls: dict[Element, list[Element]] = {}
         count = max(3, min(round(axis.length / _SPACING), _MOST_STATIONS))
         self.spacing = axis.length / count
         views: dict[Leg, View] = {}
@@ -119,6 +150,12 @@ class Rooms:
             at = (number + 0.5) * self.spacing + 0.37
             leg = axis.leg_at(at)
             self.stations.append(Station(self, views.setdefault(leg, View(leg)), at))
+
+    def walls_by(self, slab: Element) -> list[Element]:
+        if slab not in self._walls:
+            near = self._scene.near(slab)
+            self._walls[slab] = [each for each in near if each.role == "wall" and each in self._scene.axes]
+        return self._walls[slab]
 
     def is_void(self, floor: Floor, point: Point) -> bool:
         """Whether an opening, such as a stair well, takes the floor away there."""

@@ -79,10 +79,10 @@ class Terrain:
         if flank is None:
             return None
         distances, heights = flank
-        half = (len(distances) - 1) // 2
-        gradient = float(
-            np.clip((heights[-1] - heights[half]) / (distances[-1] - distances[half]), 0, _STEEPEST_BANK)
-        )
+        # A bank that levels off, as the side of an excavation does, is taken as a higher level.
+        inner = [(len(distances) - 1) * quarters // 4 for quarters in (2, 3)]
+        rises = (heights[-1] - heights[inner]) / (distances[-1] - distances[inner])
+        gradient = float(np.clip(rises.min(), 0, _STEEPEST_BANK))
         levels = heights - gradient * distances
         return Bank(
             float(levels.max()), gradient, float(levels[distances < distances[0] + _LIGHT_WELL / 2].max())
