@@ -58,6 +58,15 @@ def test_slabs_that_leave_room_for_their_finishes_still_hold_the_wall(designed):
     assert any(row.role == "starter" for row in result.cage.rows)
 
 
+@pytest.mark.parametrize(("end", "asks"), [(8000, False), (5000, True)])
+def test_a_slab_along_only_part_of_a_wall_is_asked_about(end, asks, read):
+    model = Model()
+    slab(model, -3000, -2700, end=end)
+    slab(model, -200, 0, end=10_000)
+    model.add("IfcWall", "W", model.box(0, 10_000, -250, 0, -2700, -200))
+    assert any("No slab" in each.words for each in read(model)["W"].questions) == asks
+
+
 def test_a_wall_on_two_levels_of_slab_spans_from_the_lower(read):
     model = Model()
     slab(model, -3000, -2700, end=1500)

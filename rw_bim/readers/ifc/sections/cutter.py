@@ -187,9 +187,9 @@ class Cutter:
                 polygon for polygon in polygons if polygon.bounds[0] < reach and polygon.bounds[2] > -reach
             ]
         for bottom, top in self.floors if polygons[1:] else ():
-            below = [each for each in polygons if abs(each.bounds[3] - bottom) < JOINT]
+            under = [each for each in polygons if abs(each.bounds[3] - bottom) < JOINT]
             above = [each for each in polygons if abs(each.bounds[1] - top) < JOINT]
-            if below and above:
+            if under and above:
                 left, _, right, _ = above[0].bounds
                 polygons = fused([*polygons, shapely.box(left, bottom, right, top)], JOINT)
         if self.ceiling is not None:

@@ -12,7 +12,7 @@ from rw_bim.readers.ifc.elements.element import some_names
 from rw_bim.readers.ifc.geometry.mesh import pieces
 from rw_bim.readers.ifc.sections.axis import JOINT
 from rw_bim.readers.ifc.sections.on_slab import WIDEST_GAP, Strip
-from rw_bim.readers.ifc.surroundings.notes import Notes
+from rw_bim.readers.ifc.surroundings.notes import ACCEPT, Notes
 from rw_bim.readers.ifc.surroundings.place import Place
 from rw_bim.readers.ifc.surroundings.rooms import Floor, Station
 from rw_bim.readers.ifc.surroundings.terrain import angle_of
@@ -179,6 +179,11 @@ class Basement:
             for prop in props
             if prop.gap > 1000
         ]
+        if on_slab and (bare := self._without_a_slab()) > _LONGEST_WELL * tallest.section.stem_height:
+            notes.ask(
+                f"No slab lies at its foot for {bare / 1000:.1f} m. Mend the model, or if one holds it there,"
+                f" {ACCEPT}"
+            )
         if not on_slab:
             notes.not_checked.append(
                 "Stem and footing under the load that the wall carries, unless in loads.line"
@@ -188,6 +193,18 @@ class Basement:
             "There is no ground indoors (ground.depth_over_toe, ground.excavation). Cross walls are ignored."
         )
         self._describe_ground(segments, notes, is_held=self.is_held_at(top))
+
+    def _without_a_slab(self) -> float:
+        """The longest such length."""
+        lowest = self._element.low[2] - WIDEST_GAP
+        held = [
+            any(lowest < floor.top < self._element.high[2] - _ONE_LEVEL for floor in station.floors(offset))
+            for station in self._rooms.stations
+            for offset in [-self.side * (station.half + WIDEST_GAP)]
+        ]
+        return self._rooms.spacing * max(
+            (len(list(run)) for meets, run in groupby(held) if not meets), default=0
+        )
 
     def _describe_ground(self, segments: list[Segment], notes: Notes, *, is_held: bool) -> None:
         outer = self._place.outer
