@@ -101,14 +101,14 @@ def gather_evidence(seen: Seen, sketch: Sketch, subject: Subject) -> Iterator[Ev
     is_backed = titles.wall or soil.is_certain or (subject.wall and titles.section)
     if not is_backed and (doubt := _why_shape_is_not_enough(seen, subject)):
         yield Evidence(Kind.UNSETTLED, f"{doubt}, and nothing calls it a wall")
-    if doubt := _why_it_may_hold_no_soil(seen):
+    if doubt := _why_it_may_hold_no_soil(seen, subject):
         yield Evidence(Kind.UNSETTLED, doubt)
     yield Evidence(Kind.SHAPE, "it has a retaining wall's shape")
 
 
-def _why_it_may_hold_no_soil(seen: Seen) -> str:
-    if seen.titles.other_subject and not seen.soil.side:
-        return f"its title is {seen.titles.other_subject!r}, and no soil is shown against it"
+def _why_it_may_hold_no_soil(seen: Seen, subject: Subject) -> str:
+    if seen.titles.other_subject and not (seen.soil.side or (subject.wall and seen.titles.section)):
+        return f"it is called {seen.titles.other_subject!r}, and no soil is shown against it"
     return "the ground is drawn at one level on both sides of it" if seen.soil.is_level else ""
 
 

@@ -34,9 +34,11 @@ _OTHER_KIND = re.compile(
     r"\bgabb?ion|\bgavion|schanskor|\bcrib\b|sheet ?pil|spundwand|palplanche|tablestac|damwand"
     r"|(?:reinforced|stabili[sz]ed) (?:earth|soil)|bewehrte erde|terre armee|\bmse\b|king ?post"
     r"|(?:timber|sleeper) (?:retaining|wall)|diaphragm wall|schlitzwand|paroi moulee|\bsecant\b"
+    r"|\bdry ?(?:stone|rubble|stack)|trockenmauer|pierres? seche|\bboulder|\brockery|segmental block"
 )
 _MASONRY = re.compile(
     r"masonry|\bbrick|blockwork|\bcmu\b|mauerwerk|maconnerie|mamposteria|muratura|metselwerk"
+    r"|\b(?:stone|rubble) (?:retaining|gravity|wall)"
 )
 _ONLY_A_FACE = re.compile(r"\bfac(?:e|ed|ing)\b|\bclad|veneer|verblend|concret|beton|\brc\b")
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ı": "i"})

@@ -60,6 +60,11 @@ _STEEL_SECTION = re.compile(r"\b(?:l|ea|ua|rsa|t) \d+ x \d+")
 _WATER_TABLE = _any(
     "water_(?:table|level) ground_water gwl gwt hwl hfl grundwasser* nappe freatic* falda grondwater*"
 )
+_WATER_MARK = re.compile(r"(?:max )?(?:(?:g )?w ?[tl]|m?h?gws?|h?hw|n ?f)(?: \d+)*(?: m)?")  # as "W.T." alone
+_CLAUSE_END = re.compile(
+    r";|(?<!\S)\d\d?[.)] |(?:(?<=[^\W\d]{6})|(?<=\d)|(?<=mm)|(?<=wall))\. ", re.IGNORECASE
+)
+_CLASS = re.compile(r"\bC ?\d\d ?/ ?\d\d\b")
 _SURCHARGE = _any("""
     surcharge* auflast* verkehrslast* sobrecarga* sovraccaric* bovenbelasting* (?:live|traffic|imposed)_load*
 """)
@@ -88,7 +93,8 @@ _BLINDING = _any(
 )
 _NOT_TO_SCALE = _any("""
     n_t_s not_to_scale no_scale scale_none ohne_massstab unmassstablich nicht_massstab* sans_echelle
-    sin_escala fuori_scala schematic* schematisch* diagrammatic* prinzipskizze systemskizze
+    exaggerat* uberhoht* sin_escala
+    fuori_scala schematic* schematisch* diagrammatic* prinzipskizze systemskizze
     (?:table|schedule)_for_(?:wall_)?(?:size|dim)* (?:size|dim)*_(?:see|refer_to|as_per)_(?:table|schedule)
 """)
 _SCALE = _any("scale m massstab echelle ech escala esc scala schaal detail*")
@@ -109,11 +115,14 @@ _NO_SOIL = _any("""
     shear core compound boundary garden parapet partition party screen* noise acoustic fire free_standing
     balcony (?:garten|schutz|trenn|brand|larmschutz)(?:wand|mauer) brustung* cloture acrotere cerramiento
 """)
+_CUT_THROUGH = re.compile(
+    r"\b(?:through|thru|of|durch) (\S.*)|\b(?:footing|foundation) section", re.IGNORECASE
+)
 _JUNCTION = _any("corner* junction* intersection* eck(?:e|en|ausbildung|detail) esquina* encuentro*")
 _SAYS_NOTHING = _any("""
     scale m massstab echelle escala scala n_t_s not to typ* details? detalle dettaglio fig* reinf*
     rebar bewehrung* general arrangement standard dimension* geometry outline concrete r_c all in are mm cm
-    notes? of and \\d+ \\w
+    notes? of and \\d+ \\w\\w? cross through thru durch chainage station grid* line the max* min* height
 """)
 _WALL = _any("wall* rw \\w*wand \\w*mauer mur muro \\w*muur abutment*")
 _MARK = re.compile(r"\b[^\W\d]{1,4}[-_ .]?\d{1,3}[^\W\d]?\b")
@@ -185,6 +194,11 @@ def view_named(text: str) -> View | None:
     return "section" if _SECTION.search(words) else None
 
 
+def clauses(text: str) -> list[str]:
+    """The numbered notes or the sentences of a paragraph, each of which speaks of one thing."""
+    return [clause.strip() for clause in _CLAUSE_END.split(text) if clause.strip()]
+
+
 def names_wall(text: str) -> bool:
     return bool(_WALL.search(plain_words(text)))
 
@@ -205,7 +219,17 @@ def names_a_subject(text: str) -> bool:
     is_label = any(each.search(words) for each in labels)
     is_label |= "=" in text or bool(_PRESSURE.search(text) or named_class(text))
     is_label |= bool(_BASE.fullmatch(words)) or names_bars(text) or names_type(text) or is_mark(text)
-    return not is_label and not text[0].isdigit() and bool(_SAYS_NOTHING.sub("", words).strip())
+    return (
+        not is_label
+        and not text[0].isdigit()
+        and bool(_SAYS_NOTHING.sub("", _SECTION.sub("", words)).strip())
+    )
+
+
+def cut_through(title: str) -> str:
+    """What a section's title says is cut, as in "SECTION THROUGH DRAIN" and "FOOTING SECTION"."""
+    found = _CUT_THROUGH.search(title)
+    return title if found and names_a_subject(found[1] or title) else ""
 
 
 def names_bars(text: str) -> bool:
@@ -225,7 +249,8 @@ def _affirms(pattern: re.Pattern[str], words: str) -> bool:
 
 
 def names_water_table(text: str) -> bool:
-    return _affirms(_WATER_TABLE, plain_words(text))
+    words = plain_words(text)
+    return _affirms(_WATER_TABLE, words) or bool(_WATER_MARK.fullmatch(words))
 
 
 def names_neighbour(text: str) -> bool:
@@ -281,6 +306,9 @@ def names_sloping_fill(text: str) -> bool:
 def weak_concrete_in(text: str) -> int | None:
     """The strength of a class or grade, other than the blinding's, that is weaker than the default."""
     words = plain_words(text)
+    if len(classes := sorted(filter(None, map(named_class, _CLASS.findall(text))))) > 1:
+        weakest = classes[bool(_BLINDING.search(words))]
+        return weakest if is_below_default(weakest) else None
     strength = named_class(text) or (class_within_grade(text) if _CONCRETE.search(words) else None)
     return strength if strength and is_below_default(strength) and not _BLINDING.search(words) else None
 

@@ -91,6 +91,7 @@ def test_a_letter_is_no_size(text, exploded, tmp_path):
     "note",
     [
         "SCHEMATIC ONLY",
+        "VERTICAL EXAGGERATION x2",
         "FOR DIMENSIONS SEE TABLE",
         "(N.T.S.)",
         "SCALE H 1:100 V 1:50",
@@ -131,6 +132,8 @@ def test_other_notes_raise_no_doubt(note, tmp_path):
         ("3800 x 450 DEEP RC BASE", None),
         ("RETAINED HEIGHT 3.0m", None),
         ("3 RETAINING WALL DETAIL", None),
+        ("1. WALL TO BE 200 THK WITH H12-200. 2. 50 BLINDING UNDER BASE.", "stem_thickness"),
+        ("1. WALL TO BE 400 THK. 2. 50 THK BLINDING UNDER BASE.", None),
         ("WALL 101", None),
         ("TOE 800 WIDE", None),
         ("300 DEEP SHEAR KEY TO BASE", None),
@@ -189,6 +192,11 @@ def test_views_at_two_scales_are_at_true_size_only_if_their_lettering_differs(le
 
 
 UNTIDY = {
+    "not snapped": lambda pen: pen.dimension((815, 3850), (1100, 3850), (0, 4200), "200"),
+    "a size on an arrow": lambda pen: (
+        pen.text("200 THK", (2400, 2400)),
+        pen.space.add_leader([(SHAPE.rear_at(2000), 2000), (2000, 2400)]),
+    ),
     "the most that it retains": lambda pen: pen.dimension((-900, 900), (0, 3850), (-1200, 0), "4000 MAX"),
     "an ordinate": lambda pen: pen.space.add_ordinate_y_dim((800, 3850), (-1500, 0), text="5400").render(),
     "far off": lambda pen: pen.dimension((-2500, 450), (-2500, 3850), (-2800, 0), "5200"),
@@ -228,3 +236,36 @@ def test_a_unit_that_gives_no_round_sizes_is_asked_about(tmp_path):
     pen.polyline(SHAPE.outline)
     assert "drawing_unit" in pen.wall(tmp_path).questions[0].words
     assert pen.wall(tmp_path, unit="cm").questions == ()
+
+
+@pytest.mark.parametrize("text", ["300", "<>"])
+def test_a_dimension_that_just_misses_its_corner_contradicts_nothing(text, tmp_path):
+    (pen := drawn()).dimension((815, 3850), (1100, 3850), (0, 4200), text)
+    assert pen.wall(tmp_path).questions == ()
+
+
+def test_a_break_line_across_the_base(tmp_path):
+    (pen := drawn()).lines([(2500, -150), (2500, 170), (2420, 200), (2580, 250), (2500, 280), (2500, 600)])
+    assert [each.settled_by[0] for each in pen.wall(tmp_path).questions] == ["section.base_width"]
+
+
+@pytest.mark.parametrize(
+    ("note", "read"),
+    [
+        ("NOTES 1. CONCRETE C20/25. 2. 50 BLINDING UNDER BASE.", "C20/25"),
+        ("BLINDING: C12/15 WALL: C25/30", "C25/30"),
+        ("CONCRETE: C32/40 BLINDING: C12/15", None),
+        ("1. CONCRETE C32/40. 2. BLINDING C12/15.", None),
+    ],
+)
+def test_each_note_of_a_paragraph_counts_on_its_own(note, read, tmp_path):
+    (pen := drawn()).text(note, (1500, -1600))
+    assert pen.wall(tmp_path).measured.get("concrete.strength_class") == read
+
+
+@pytest.mark.parametrize(
+    ("note", "count"), [("W.T.", 1), ("G.W.L.", 1), ("HGW 102.50", 1), ("UNIT WT 18", 0)]
+)
+def test_a_water_table_by_its_initials(note, count, tmp_path):
+    (pen := drawn()).text(note, (2500, 2500))
+    assert len(pen.wall(tmp_path).questions) == count

@@ -97,7 +97,14 @@ def test_a_symmetrical_tee_is_offered_unless_it_is_called_a_wall(title, is_selec
 
 @pytest.mark.parametrize(
     "title",
-    ["ZAPATA MEDIANERA Z-2", "GROUND FLOOR", "SHEAR WALL SW1", "COMPOUND WALL SECTION", "BOLLARD SOCKET"],
+    [
+        "ZAPATA MEDIANERA Z-2",
+        "GROUND FLOOR",
+        "SHEAR WALL SW1",
+        "COMPOUND WALL SECTION",
+        "BOLLARD SOCKET",
+        "SECTION THROUGH DRAIN",
+    ],
 )
 def test_a_title_of_something_else_leaves_it_offered_until_soil_is_shown(title, tmp_path):
     pen = Pen()
@@ -110,7 +117,19 @@ def test_a_title_of_something_else_leaves_it_offered_until_soil_is_shown(title, 
 
 @pytest.mark.parametrize(
     "title",
-    ["DETAIL A", "SCALE 1:20", "TYPE B", "75 BLINDING", "Schnitt 1-1", "Mauer Nord", "도로 옹벽", "挡土墙"],
+    [
+        "DETAIL A",
+        "SCALE 1:20",
+        "TYPE B",
+        "75 BLINDING",
+        "Schnitt 1-1",
+        "Mauer Nord",
+        "SECTION - NORTH FACE",
+        "TYPICAL CROSS SECTION AT CH. 0+120",
+        "COUPE TRANSVERSALE AA",
+        "도로 옹벽",
+        "挡土墙",
+    ],
 )
 def test_a_caption_that_names_nothing_else_does_not(title, tmp_path):
     pen = Pen()
@@ -135,3 +154,18 @@ def test_a_wall_with_the_ground_at_one_level_is_offered(tmp_path):
     pen.text("WALL SECTION", (1500, -800))
     (wall,) = pen.read(tmp_path)
     assert (wall.offered, "one level" in wall.why) == (True, True)
+
+
+def test_a_label_of_another_member_leaves_a_plain_section_offered(tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.text("SECTION 3-3", (1500, -800), 200)
+    pen.text("COLUMN 400x400", (2200, 2000))
+    assert [(wall.selected, wall.offered) for wall in pen.read(tmp_path)] == [(False, True)]
+
+
+def test_dry_stone_is_no_solid_wall(tmp_path):
+    pen = Pen()
+    pen.polyline([(0, 0), (2000, 0), (2000, 3000), (1400, 3000)])
+    pen.text("DRY STONE RETAINING WALL", (1000, -800))
+    assert "no cantilever or gravity wall" in pen.wall(tmp_path).unsupported

@@ -6,6 +6,7 @@ from rw_bim.model.project.materials import STRENGTH_CLASSES
 from rw_bim.model.wall import Question
 from rw_bim.readers.recognition.declarations import why_another_kind
 from rw_bim.readers.recognition.drawing_words import (
+    clauses,
     names_masonry_stem,
     names_surcharge,
     names_water_table,
@@ -22,14 +23,19 @@ def quoted(text: str) -> str:
     return repr(text[:60])
 
 
+def _apart(notes: list[str]) -> list[str]:
+    return [clause for note in notes for clause in clauses(note)]
+
+
 def weaker_concrete(notes: list[str]) -> dict[str, object]:
     """The weakest class that the notes name, if it is below the default."""
-    strength = min(filter(None, map(weak_concrete_in, notes)), default=None)
+    strength = min(filter(None, map(weak_concrete_in, _apart(notes))), default=None)
     return {"concrete.strength_class": f"C{strength}/{STRENGTH_CLASSES[strength]}"} if strength else {}
 
 
 def note_questions(own: list[str], general: list[str]) -> Iterator[Question]:
     """`own` stand by the section; `general` by none, so that they may hold for all."""
+    own, general = [*_apart(own), *own], [*_apart(general), *general]
     loads = [*filter(names_surcharge, own), *(text for text in general if names_surcharge(text, True))]
     if loads:
         load = max(loads, key=pressure_in)

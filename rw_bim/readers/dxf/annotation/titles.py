@@ -10,6 +10,7 @@ from rw_bim.readers.dxf.drawn.sketch import Sketch, Text, around, local_text, si
 from rw_bim.readers.dxf.shapes.figures import Figure
 from rw_bim.readers.recognition.declarations import declares_retaining
 from rw_bim.readers.recognition.drawing_words import (
+    cut_through,
     is_mark,
     names_a_subject,
     names_other_member,
@@ -34,7 +35,7 @@ class Titles(NamedTuple):
     other_member: str  # the largest text under it, where that names another member
     wall: str = ""  # the title that calls it a wall of some kind
     may_be_anothers: bool = False  # the title of its view lies nearer to other lines
-    other_subject: str = ""  # the title that says what it is, and not that it may hold soil
+    other_subject: str = ""  # the title or label that says what it is, and not that it may hold soil
 
 
 def texts_by_figure(figures: list[Figure], sketch: Sketch) -> list[list[Text]]:
@@ -119,16 +120,20 @@ def read_titles(figure: Figure, texts: list[Text], sketch: Sketch) -> Titles:
 
 
 def _other_subject(figure: Figure, texts: list[Text], view: str) -> str:
-    """No list holds all that has an L for its section, so any title will do that names no wall or section."""
+    """No list holds all that has an L for its section, so any title will do that names no wall."""
     _, bottom, _, top = figure.polygon.bounds
     tallest = max((text.height for text in texts), default=0)
     large = [text for text in texts if text.height > 0.9 * tallest]
     titles = [text.text for text in large if not bottom < text.centre[1] < top]
     if kind := next(filter(names_wall_without_soil, (view, *titles)), ""):
         return kind
-    if view or len(large) > _MOST_TITLE_LINES or any(map(names_wall, titles)):
+    if view or len(large) > _MOST_TITLE_LINES:
+        titles = list(filter(None, [cut_through(view)]))
+    if any(names_wall(text.text) for text in large) or names_wall(view):
         return ""
-    return next(filter(names_a_subject, titles), "")
+    labels = [] if any(names_wall(text.text) for text in texts) else [text.text for text in texts]
+    members = (text for text in labels if names_other_member(text) or names_wall_without_soil(text))
+    return next(filter(names_a_subject, titles), "") or next(members, "")
 
 
 def _name_rank(text: Text, figure: Figure) -> int:

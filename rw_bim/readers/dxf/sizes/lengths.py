@@ -172,6 +172,10 @@ def _dimensions(figure: Figure, sketch: Sketch, corners: Floats) -> Iterator[Wri
                 yield written._replace(drawn=drawn)
             continue
         low = float(ends[:, axis].min())
+        nearest = corners[np.abs(corners[:, axis, None] - (low, low + drawn)).argmin(axis=0), axis].tolist()
+        missed = max(abs(nearest[0] - low), abs(nearest[1] - low - drawn))
+        if _ON_A_CORNER * size <= missed < min(_SHORTEST * size, 0.12 * drawn):  # it was not snapped
+            written, low, drawn = written._replace(others=(drawn,)), nearest[0], nearest[1] - nearest[0]
         on_corners = _ends_on_corners((axis, low, drawn), corners, size)
         # The least depth of fill is seldom drawn true, and need not be. The greatest height must be.
         limit = _AT_LEAST.search(written.text) or (axis == 0 and _AT_MOST.search(written.text))

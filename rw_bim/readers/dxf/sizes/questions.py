@@ -10,7 +10,7 @@ from rw_bim.readers.dxf.annotation.notes import quoted
 from rw_bim.readers.dxf.annotation.scene import Scene
 from rw_bim.readers.dxf.shapes.figures import Figure
 from rw_bim.readers.dxf.sizes.lengths import UNITS, Written
-from rw_bim.readers.dxf.sizes.remarks import contradicting_remarks, has_break_line
+from rw_bim.readers.dxf.sizes.remarks import contradicting_remarks, part_with_break_line
 from rw_bim.readers.dxf.sizes.scale import Scale, mismatch
 from rw_bim.readers.recognition.drawing_words import (
     exaggeration_in,
@@ -68,7 +68,15 @@ def doubt_questions(
                 )
         if any(map(says_not_to_scale, (*own, *general))):
             doubts.append("The drawing says that it is not to scale")
-        if has_break_line(scene):
+        if (broken := part_with_break_line(scene)) == "base":
+            yield _question(
+                "A break line crosses its base; write section.base_width = … for this wall, or "
+                f"{section.base_width:.0f} if the lines are right",
+                "base_width",
+                "toe",
+                "heel",
+            )
+        elif broken:
             doubts.append("A break line crosses its stem")
         if layout:
             doubts.append(f"It is drawn in the layout {layout!r}, where sizes are seldom true")

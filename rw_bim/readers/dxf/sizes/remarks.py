@@ -2,17 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
+import shapely
 
 from rw_bim.model.section import Section
 from rw_bim.readers.dxf.annotation.notes import quoted
 from rw_bim.readers.dxf.annotation.scene import Scene
-from rw_bim.readers.dxf.drawn.sketch import lengths
+from rw_bim.readers.dxf.drawn.sketch import Floats, Text, lengths
 from rw_bim.readers.dxf.sizes.lengths import UNITS, parse_length
-from rw_bim.readers.recognition.drawing_words import names_bars, part_named, side_named
+from rw_bim.readers.recognition.drawing_words import clauses, names_bars, part_named, side_named
 
 _LENGTH = r"""(?<![\d.,])(\d+(?:[.,]\d+)?(?: ?(?:mm|cm|m|ft)\b|'(?: ?-? ?\d+")?|")?)"""
 _IS = r"(?:[ =:.≤<]|\b(?:of|the|wall|stem|base|footing|is|max|maximum|up to)\b)+"
@@ -30,9 +31,9 @@ _HEIGHT = _pattern(
 )
 _THICKNESS = _pattern(
     rf"{_LENGTH} ?(?:thk|thick|dick|stark|deep|dp)\b",
-    rf"(?<![\w/])[det] ?= ?{_LENGTH}",
     rf"(?:thickness|thk|dicke|stärke|[ée]paisseur|\b[ée]p|espesor|spessore){_IS}{_LENGTH}",
 )
+_THICKNESS_SYMBOL = _pattern(rf"(?<![\w/])[det] ?= ?{_LENGTH}")
 _WIDTH = _pattern(rf"{_LENGTH} ?(?:wide|breit)\b", rf"\bB ?= ?{_LENGTH}", rf"(?:width|breite){_IS}{_LENGTH}")
 # As in "200 RC WALL" and "FOOTING 2000 x 300", which do not say which size is which.
 _PART = r"(?:wall|stem|base|footing|ftg|foundation|fundament|semelle|zapata)\b"
@@ -40,6 +41,7 @@ _SIZES = rf"{_LENGTH}(?: ?[x×] ?{_LENGTH})?"
 _UNNAMED = _pattern(
     rf"^{_SIZES}(?: ?(?:thk|thick|deep|dp))?{_MADE_OF}{_PART}", rf"^{_MADE_OF}{_PART}[ :-]+(?!\d+$){_SIZES}$"
 )
+_SIZE_ALONE = _pattern(rf"\d{{3,4}} ?(?:mm)? ?(?:thk|thick){_MADE_OF}")  # its arrow shows of what
 _NO_COUNT = re.compile(r"""\d{3}|[m'".,]""", re.IGNORECASE)  # "3 RETAINING WALL" is a detail's number
 _ONLY_HEIGHT = re.compile(r"(?:[\W_]|max\w*|retain\w*|total|overall|design|wand|mauer)*", re.IGNORECASE)
 
@@ -49,6 +51,7 @@ _LEVEL = re.compile(
     re.IGNORECASE,
 )
 _LEAST_RETAINED = 0.6  # of the stem, which a stated height may mean
+_ON_THE_FACE = 25.0  # mm
 _HIGHEST = 30.0  # m between two bare numbers that are levels
 
 _Range = tuple[float, float]
@@ -57,8 +60,12 @@ _Range = tuple[float, float]
 def contradicting_remarks(scene: Scene) -> Iterator[tuple[str, str]]:
     """Each as the size that it concerns, and the words for what the drawing says."""
     ranges = _ranges(scene.section)
-    for text in (each.text for each in scene.texts):
-        for number, names in _sizes_in(text):
+    notes = [(clause, part_named(clause)) for each in scene.texts for clause in clauses(each.text)]
+    notes += [
+        (each.text, _part_pointed_at(each, scene)) for each in scene.texts if _SIZE_ALONE.fullmatch(each.text)
+    ]
+    for text, part in notes:
+        for number, names in _sizes_in(text, part):
             if not any(_is_within(number, *ranges[name]) for name in names):
                 yield _nearest(number, names, ranges), f"A note reads {quoted(text)}"
     if marks := next(_contradicting_levels(scene), None):
@@ -77,20 +84,27 @@ def _ranges(section: Section) -> dict[str, _Range]:
     }
 
 
-def _sizes_in(text: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+def _part_pointed_at(text: Text, scene: Scene) -> str | None:
+    tip = scene.pointed_at(text)
+    if tip is None or scene.section.polygon.distance(shapely.Point(tip)) > _ON_THE_FACE:
+        return None
+    return "stem" if tip[1] > scene.section.base_thickness + _ON_THE_FACE else "base"
+
+
+def _sizes_in(text: str, part: str | None) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Each length that a note gives of the wall itself, and the sizes that it may be."""
 
     def numbers(pattern: re.Pattern[str]) -> list[str]:
         return [number for found in pattern.finditer(text) for number in found.groups() if number]
 
-    part = part_named(text)
     if part == "stem" or _ONLY_HEIGHT.fullmatch(_WIDTH.sub("", _HEIGHT.sub("", text))):
         yield from ((number, ("stem_height",)) for number in numbers(_HEIGHT))
     if part is None:
         return
     across = ("stem_thickness",) if part == "stem" else ("base_thickness", "base_width")
+    yield from ((number, across[:1]) for number in numbers(_THICKNESS))
     if not names_bars(text):  # whose diameter and spacing are "d" and "e" too
-        yield from ((number, across[:1]) for number in numbers(_THICKNESS))
+        yield from ((number, across[:1]) for number in numbers(_THICKNESS_SYMBOL))
     if not side_named(text):  # a toe's width is not the base's
         yield from ((number, (*across, "base_width")) for number in numbers(_WIDTH))
     for number in filter(_NO_COUNT.search, numbers(_UNNAMED)):
@@ -139,12 +153,21 @@ def _level(found: re.Match[str]) -> float:
     return (float(feet) + float(inches.strip(" -") or 0) / 12) * (-1 if found["sign"] == "-" else 1)
 
 
-def has_break_line(scene: Scene) -> bool:
-    """Whether a level line comes in through each face of the stem, and the two end in a zigzag."""
-    section, lines = scene.section, scene.lines
-    lines = np.concatenate([lines, lines[:, ::-1]])
-    lines = lines[(lines[:, 1, 1] > section.base_thickness) & (lines[:, 1, 1] < section.top)]
-    front, rear = np.reshape([section.stem_faces(level) for level in lines[:, 1, 1]], (-1, 2)).T
+def part_with_break_line(scene: Scene) -> str:
+    """ "stem" or "base", if a break line shortens one."""
+    section = scene.section
+    lines = np.concatenate([scene.lines, scene.lines[:, ::-1]])
+    x, y = lines[:, 1].T
+    by_stem = lines[(y > section.base_thickness) & (y < section.top)]
+    if _is_broken(by_stem, [section.stem_faces(level) for level in by_stem[:, 1, 1]]):
+        return "stem"
+    by_base = lines[(x > 0) & (x < section.base_width), :, ::-1]
+    return "base" if _is_broken(by_base, [(0, section.base_thickness)] * len(by_base)) else ""
+
+
+def _is_broken(lines: Floats, faces: Sequence[_Range]) -> bool:
+    """Whether a line comes in along x through each face, and the two end in a zigzag."""
+    front, rear = np.reshape(faces, (-1, 2)).T
     ends_inside = (lines[:, 1, 0] > front + 5) & (lines[:, 1, 0] < rear - 5)
     across, up = np.abs(lines[:, 1] - lines[:, 0]).T
     teeth = lines[ends_inside & (up > across) & (across > 2) & (lengths(lines) < 2 * (rear - front)), 1]
