@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -84,7 +85,7 @@ def _ranges(section: Section) -> dict[str, _Range]:
     }
 
 
-def _part_pointed_at(text: Text, scene: Scene) -> str | None:
+def _part_pointed_at(text: Text, scene: Scene) -> Literal["stem", "base"] | None:
     tip = scene.pointed_at(text)
     if tip is None or scene.section.polygon.distance(shapely.Point(tip)) > _ON_THE_FACE:
         return None
