@@ -19,5 +19,11 @@ DEFAULT_LIMITS = Limits()
 # Of one wall. No option raises these.
 LONGEST_WALL = 2_000_000.0  # mm
 LARGEST_SECTION = 100_000.0  # mm, high or wide
-LONGEST_LIST = 50  # layers, steps, props, bar spacings
-LONGEST_LISTS = {"loads.line": 100, "loads.strip": 100, "section.outline": 500}
+LONGEST_LIST = 50  # steps, props, bar spacings
+LONGEST_LISTS = {
+    "loads.line": 25,
+    "loads.strip": 25,
+    "retained_soil.layers": 20,
+    "base_soil.layers": 20,
+    "section.outline": 500,
+}

@@ -17,6 +17,7 @@ from rw_bim.sizing.trials import Ends, Trials
 _WORTH_TELLING = 0.97  # of the utilisation
 _MUCH_LESS = 0.6  # of the added concrete
 _REMEMBERED = 1000
+_MOST_LOADS_AND_LAYERS = 12  # each slows every trial, and the search would take minutes
 
 
 class Remedy(NamedTuple):
@@ -35,6 +36,15 @@ def advise(result: WallResult) -> tuple[str, ...]:
     """The change that passes with the least added concrete, within the wall's sizing limits."""
     if result.status != "fail":
         return ()
+    settings = result.wall.settings
+    lists = (
+        settings.loads.line,
+        settings.loads.strip,
+        settings.retained_soil.layers,
+        settings.base_soil.layers,
+    )
+    if sum(map(len, lists)) > _MOST_LOADS_AND_LAYERS:
+        return (f"No change is tried on a wall with more than {_MOST_LOADS_AND_LAYERS} loads and layers.",)
     sides = sorted({case.soil_side for case in result.cases}, reverse=True)
     by_side = {side: [each.words for each in remedies(result, side)] for side in sides}
     if len(sides) == 1:

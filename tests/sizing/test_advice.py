@@ -144,3 +144,8 @@ def test_advice_that_holds_either_way_round_is_given_once():
 
 def test_a_wall_that_passes_gets_none():
     assert rw_bim.check([make_wall()])[0].advice == ()
+
+
+def test_no_change_is_tried_under_very_many_loads():
+    (line,) = advice(TEE | {"heel": 200}, loads={"line": [{"permanent": 1}] * 13})
+    assert "more than 12 loads and layers" in line

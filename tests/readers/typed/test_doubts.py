@@ -144,8 +144,8 @@ def test_grades(read):
         ('code = "BS 8002:2015"', "code must be"),
         ('bars.stem_rear = "R16@150"', "not a layer of bars"),
         ("loads.line = [{ offset = -0.5 }]", 'write "-0.5 m"'),
-        (f"loads.line = [{'{ variable = 1 },' * 101}]", "loads.line has 101 items, above the limit of 100"),
-        (f"base_soil.layers = [{'{},' * 51}]", "base_soil.layers has 51 items"),
+        (f"loads.line = [{'{ variable = 1 },' * 26}]", "loads.line has 26 items, above the limit of 25"),
+        (f"base_soil.layers = [{'{},' * 21}]", "base_soil.layers has 21 items"),
     ],
     ids=lambda text: text[:20],
 )
