@@ -46,13 +46,14 @@ class Pattern(NamedTuple):
     present: tuple[str, ...] = ()
     eased: tuple[str, ...] = ()  # thrusts that help a propped wall, and so are favourable
     theory: Theory = "elastic"
+    backwards: bool = False  # every thrust is favourable, and what acts towards the soil is not
 
     @property
     def name(self) -> str:
         words = "weights unfavourable" if self.heavy else "weights favourable"
         if self.present:
             words += f", with {', '.join(self.present).lower()}"
-        words += ", by wedges" * (self.theory == "wedges")
+        words += ", by wedges" * (self.theory == "wedges") + ", thrust favourable" * self.backwards
         return f"{words}; favourable: {', '.join(self.eased).lower()}" if self.eased else words
 
 
@@ -77,11 +78,15 @@ def factor(action: Action, combination: Combination, pattern: Pattern) -> float:
         value = action.source.factor(combination, unfavourable=action.source.name in pattern.present)
         return value * (1 + combination.k_v) if sense == "weight" else value
     if sense == "drives":
-        adverse = action.force.name not in pattern.eased
+        if pattern.backwards and action.theory:
+            return 0.0  # elastic theory gives an upper bound, which cannot be leant on
+        adverse = not pattern.backwards and action.force.name not in pattern.eased
     elif action.variable:
         adverse = action.force.name in pattern.present
+    elif sense == "resists":
+        adverse = pattern.backwards
     else:
-        adverse = pattern.heavy if sense == "weight" else sense == "uplift" and not pattern.heavy
+        adverse = pattern.heavy == (sense == "weight")
     value = unfavourable(action, combination) if adverse else favourable(action, combination)
     return value * (1 + combination.k_v) if sense == "weight" else value
 

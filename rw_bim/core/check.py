@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rw_bim.core import notes
 from rw_bim.core.analysis import Analysis
-from rw_bim.core.doubts import doubt
+from rw_bim.core.doubts import doubt, other_readings
 from rw_bim.core.members.openings import opening_checks
 from rw_bim.core.quantities import quantities
 from rw_bim.core.segment import analyse, design, facing
@@ -40,7 +40,7 @@ def check_wall(wall: Wall) -> WallResult:
                 "high as that behind; lower ground.depth_over_toe or ground.freeboard for this wall"
             )
             return _unchecked(wall, "needs_input", reason)
-        return _checked(wall)
+        return _doubted(_checked(wall))
     except SettingError as error:
         if (origin := wall.origins.get(error.key)) in ("model", "drawing") and error.key in wall.measured:
             reason = f"{error}. That was read from the {origin}; a value in the project file overrules it"
@@ -103,6 +103,13 @@ def _checked(wall: Wall) -> WallResult:
             note = f"{_NO_SIDE}. It passes both ways round, with bars for both (retained_side)."
             return _result(wall, segments, note)
     return _unsettled(wall, {side: _one_way(wall, side, analyses[side]) for side in sides})
+
+
+def _doubted(result: WallResult) -> WallResult:
+    for settings, question in other_readings(result.wall.settings) if result.status == "pass" else ():
+        if _checked(replace(result.wall, settings=settings)).status != "pass":
+            return replace(result, status="needs_input", reason=question)
+    return result
 
 
 def _one_way(wall: Wall, side: Side, analyses: Sequence[Sequence[Analysis]]) -> list[SegmentResult]:

@@ -1,11 +1,12 @@
 """What the checks cannot settle, and the user can."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rw_bim.core.members.openings import BESIDE
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.results import Case, Check
+from rw_bim.standards import standard_for
 
 
 def doubt(settings: Settings, cases: Sequence[Case]) -> str:
@@ -19,6 +20,11 @@ def doubt(settings: Settings, cases: Sequence[Case]) -> str:
             )
         return ""
     for case in cases:
+        if settings.base_held and settings.ground.excavation and case.site.excavated_level < 0:
+            return (
+                f"the excavation reaches {-case.site.excavated_level:.0f} mm below the underside, so no slab "
+                "can hold the base. Write base_held = false, or a smaller ground.excavation, for this wall"
+            )
         for check in case.checks:
             if check.circle and check.note and _may_fail_further_out(case, check):
                 return (
@@ -26,6 +32,28 @@ def doubt(settings: Settings, cases: Sequence[Case]) -> str:
                     "write method.global_stability = false for this wall"
                 )
     return ""
+
+
+def other_readings(settings: Settings) -> Iterator[tuple[Settings, str]]:
+    """What else the input may have to mean, each with the question to put if the wall then fails."""
+    for key, value in standard_for(settings).demanded_instead(settings).items():
+        question = (
+            f'it fails with {key} = "{value}", which its national annex demands. Write that, or another annex'
+        )
+        yield settings.model_copy(update={key: value}), question
+    if any(load.offset == 0 for load in settings.loads.line):
+        lines = tuple(
+            load.model_copy(update={"offset": -0.01}) if load.offset == 0 else load
+            for load in settings.loads.line
+        )
+        question = (
+            "it fails if the line load at offset 0 stands on the stem. Write loads.line.offset = 1 for the "
+            "ground, or -1 for the stem"
+        )
+        yield (
+            settings.model_copy(update={"loads": settings.loads.model_copy(update={"line": lines})}),
+            question,
+        )
 
 
 def _may_fail_further_out(case: Case, check: Check) -> bool:

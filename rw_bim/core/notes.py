@@ -48,8 +48,8 @@ def _ground(settings: Settings, case: Case) -> Iterator[str]:
     ):
         yield (
             f"The bank is steeper than its soil's design angle. Where at most {RAVELLING_DEPTH:g} mm of it "
-            "lie above a line at that angle, it is taken only to ravel; "
-            "otherwise its own slip circles are searched."
+            "lie above a line at that angle and no line or strip load stands there, it is taken only to "
+            "ravel; otherwise its own slip circles are searched."
         )
     if settings.on_slab:
         return
@@ -86,6 +86,8 @@ def _loads(settings: Settings, case: Case) -> Iterator[str]:
         yield "r = 1, as the wall is held or its fill is saturated sand (EN 1998-5 7.3.2.2)."
     if _left_out(loads, "variable_surcharge", "permanent_surcharge"):
         yield "No surcharge on the retained ground (loads.variable_surcharge)."
+    if any(load.offset == 0 for load in loads.line):
+        yield "A line load at offset 0 stands on the ground; one on the stem has none (loads.line.offset)."
     varies = (
         loads.variable_surcharge
         or any(load.variable for load in loads.line)
@@ -241,6 +243,7 @@ def not_checked(wall: Wall, case: Case) -> Iterator[str]:
     yield "Heave of the ground, and piping"
     if settings.seismic.acceleration:
         yield "Liquefaction, and the inertia of the ground under the base (EN 1998-5 Annex F)"
+        yield "An earthquake's inertia towards the soil"
     if not settings.method.crack_control and standard_for(settings).computes_crack_widths:
         yield "Crack widths (method.crack_control = false)"
     if settings.stem_material == "reinforced":

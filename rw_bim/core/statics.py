@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from operator import mul
 
-from rw_bim.core.actions import LIGHT, Action, Pattern, factor, patterns, subsets, summed
+from rw_bim.core.actions import LIGHT, Action, Pattern, factor, loose_loads, patterns, subsets, summed
 from rw_bim.core.beam import Part
 from rw_bim.core.earth import Earth, WallInGround
 from rw_bim.core.ground.local_loads import COMPACTION
+from rw_bim.core.ground.weights import SURCHARGE
 from rw_bim.model.forces import Combination, Force, LoadCase, Situation
 from rw_bim.model.formula import Formula, Working
 from rw_bim.model.project.settings import Settings
@@ -16,6 +17,7 @@ from rw_bim.model.section import Section
 from rw_bim.standards import standard_for
 
 PROP = "Prop"
+_HAIR = 1e-6
 
 OFF_CENTRE = Formula(
     "Moment about the centre of the base, with the foot fixed", "M_c", "V * B / 2 - M", "kNm/m"
@@ -63,8 +65,8 @@ class Statics(WallInGround):
             )
             for name, (each, earth) in self._used.items()
         )
-        # A stage on the same props has the same pressures.
-        others = (stage for stage in self.further if stage.props != self.props)
+        # A stage on the same props, in the same ground, has the same pressures.
+        others = (each for each in self.further if (each.props, each.site) != (self.props, self.site))
         return own + tuple(each for stage in others for each in stage.situations())
 
     @cached_property
@@ -77,8 +79,30 @@ class Statics(WallInGround):
         actions, all_loads = (*self.weights.bearing, *self.line_pushes), self.method.load_cases == "all_loads"
         plain = patterns(actions, combination, self.sources, all_loads=all_loads, heavy_only=heavy_only)
         plain = [each for each in plain if self.is_distinct(each, combination)]
-        easings = () if all_loads else self.earth(combination).easings
-        return plain + [pattern._replace(eased=eased) for eased in easings for pattern in plain]
+        if all_loads:
+            return plain
+        eased = [each._replace(eased=names) for names in self.earth(combination).easings for each in plain]
+        # A surcharge that does not push is not there to weigh either.
+        backwards = (
+            each._replace(backwards=True)
+            for each in plain
+            if each.theory != "wedges" and not any(name.startswith(SURCHARGE) for name in each.present)
+        )
+        return [*plain, *eased, *(each for each in backwards if self._leans_back(combination, each))]
+
+    def _leans_back(self, combination: Combination, pattern: Pattern) -> bool:
+        """Whether the thrust is a help to the base. In an earthquake each load has its one value."""
+        if combination.k_h:
+            return False
+        case = self.load_case(self.weights.bearing, combination, pattern, 0.0)
+        centre = (self.width + case.undermined) / 2
+        return case.horizontal < -_HAIR or case.moment - case.vertical * centre > _HAIR
+
+    def backward_patterns(self, combination: Combination) -> list[Pattern]:
+        """For sliding and overturning towards the soil, if a load or the water in front acts that way."""
+        against = [action for action in self.earth(combination).sliding if action.sense == "resists"]
+        present = tuple(action.force.name for action in loose_loads(against))
+        return [Pattern(False, present, backwards=True)] if against else []
 
     def light_patterns(self, combination: Combination) -> list[Pattern]:
         """Those for sliding and overturning."""

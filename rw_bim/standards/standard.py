@@ -73,5 +73,9 @@ class Standard(ABC):
     def assumptions(self, settings: Settings) -> Iterable[str]:
         return ()
 
+    def demanded_instead(self, settings: Settings) -> Mapping[str, object]:
+        """Keys to which the user gave a value that it does not allow, each with the one that it asks for."""
+        return {}
+
     def warnings(self, settings: Settings, retained_height: float) -> Iterable[str]:
         return ()

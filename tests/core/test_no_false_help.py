@@ -1,6 +1,6 @@
 """Changes that make a wall no safer must not make it look safer."""
 
-from math import pi, radians, sqrt, tan
+from math import atan2, pi, radians, sqrt, tan
 
 import pytest
 
@@ -91,3 +91,77 @@ def test_the_base_takes_the_moment_that_compaction_adds_to_the_stem():
 def test_widely_spaced_bars_in_the_base_draw_a_warning():
     warnings = check_wall(make_wall(bars={"base_bottom": "25@300"})).warnings
     assert any("over 250 mm apart" in warning for warning in warnings)
+
+
+BANK = {"slope": 40, "slope_length": 750}
+
+
+def test_a_load_on_a_steep_bank_pushes_on_the_very_top_of_the_stem():
+    section = {"stem_height": 2000, "stem_thickness": 400, "toe": 2500, "heel": 0, "base_thickness": 500}
+    loads = {"variable_surcharge": 0, "line": [{"offset": 750, "permanent": 50}]}
+    result = check_wall(make_wall(section, ground=BANK, loads=loads))
+    rise = 0.75 * tan(radians(40))
+
+    def thrust(depth):
+        """The greatest of the planes that carry the load."""
+        runs = (0.75 + n / 100 for n in range(300))
+        weights = ((18 * (run * (depth + rise) - 0.75 * rise) / 2 + 50, run) for run in runs)
+        return max(weight * tan(atan2(depth + rise, run) - radians(30)) for weight, run in weights)
+
+    moment = 1.35 * sum(thrust((n + 0.5) / 50) for n in range(100)) / 50
+    assert worst(result, "stem.bending", "at the base").effect >= 0.99 * moment
+
+
+def test_a_low_bank_may_ravel_unless_a_load_stands_on_it():
+    method = {"global_stability": True}
+    for offset, is_searched in ((750, True), (2000, False)):
+        wall = make_wall(ground=BANK, method=method, loads={"line": [{"offset": offset, "permanent": 50}]})
+        assert any("bank" in check.where for check in check_wall(wall).checks) == is_searched
+
+
+def test_the_bank_above_a_basement_must_stand_too():
+    ground, method = {"slope": 45, "slope_length": 3000}, {"global_stability": True}
+    result = check_wall(
+        make_wall(
+            SHORT_HEEL,
+            prop_height=3000,
+            on_slab=True,
+            ground=ground,
+            method=method,
+            loads={"variable_surcharge": 0},
+        )
+    )
+    # Sand slips in a thin skin, at F = tan φ_d / tan β.
+    assert worst(result, "global").utilisation == pytest.approx(1.25 / tan(radians(30)), rel=0.02)
+
+
+def test_a_line_load_at_the_rear_face_stands_on_the_ground():
+    at_face, behind = (
+        check_wall(make_wall(loads={"line": [{"offset": offset, "permanent": 20}]})) for offset in (0, 1)
+    )
+    for name in ("sliding", "bearing", "stem.bending"):
+        assert worst(at_face, name).severity == pytest.approx(worst(behind, name).severity, rel=0.02)
+    assert any("offset 0" in each for each in at_face.assumptions)
+
+
+def test_an_approach_that_the_annex_forbids_passes_no_wall_that_its_own_fails():
+    def status(heel, approach):
+        section = {
+            "stem_height": 3000,
+            "stem_thickness": 350,
+            "toe": 800,
+            "heel": heel,
+            "base_thickness": 400,
+        }
+        soil, ground = {"friction_angle": 32}, {"depth_over_toe": 0}
+        return check_wall(
+            make_wall(section, annex="UK", approach=approach, base_soil=soil, ground=ground)
+        ).status
+
+    assert (status(1650, "DA1"), status(1650, "DA2*")) == ("fail", "needs_input")
+    assert (status(2600, "DA1"), status(2600, "DA2*")) == ("pass", "pass")
+
+
+def test_no_slab_holds_a_base_that_is_dug_out():
+    result = check_wall(make_wall(base_held=True, ground={"excavation": 1500}))
+    assert result.status == "needs_input" and "450 mm below the underside" in result.reason

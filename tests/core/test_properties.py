@@ -187,5 +187,7 @@ def test_a_strip_of_great_width_is_a_surcharge(section, values):
     is_rankines = not values["ground"]["slope"] and "stem_top_thickness" not in section
     for name, utilisation in expected.items():
         # A short heel's δ counts the surcharge but no strip. That shows more as the resistance runs out.
-        assert found[name] >= utilisation * (1 - 1e-6 if is_rankines else 0.995 ** max(utilisation, 1)), name
+        assert found[name] >= utilisation * (
+            1 - 1e-6 if is_rankines else 0.995 ** min(max(utilisation, 1), 20)
+        ), name
         assert utilisation > 1 or found[name] <= utilisation * (1.01 if is_rankines else 1.1), name

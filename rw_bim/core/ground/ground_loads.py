@@ -8,6 +8,7 @@ from rw_bim.model.project.settings import Settings
 from rw_bim.model.project.soil import LineLoad
 from rw_bim.model.section import Section
 
+_JUST_BEHIND = 1.0  # mm: a load at the rear face stands on the ground
 _SPREAD = 0.25  # of the stem's height: nearer than this to the heel's end, a line load spreads beyond it
 
 
@@ -30,7 +31,9 @@ class GroundLoad(NamedTuple):
 def line_load_x(load: LineLoad, section: Section) -> float:
     """Of a vertical line load, in mm."""
     rear = section.rear[-1][0]
-    return rear - section.stem_top_thickness / 2 if load.offset is None else rear + load.offset
+    if load.offset is None:
+        return rear - section.stem_top_thickness / 2
+    return rear + (load.offset or _JUST_BEHIND)
 
 
 def is_on_stem(load: LineLoad, section: Section) -> bool:

@@ -178,8 +178,8 @@ def _wedge(name: str, profile: Profile, factor: float) -> Wedge:
 
 
 def _pieces(levels: Array, thrusts: Array) -> list[Piece]:
-    """The pressure that gives these thrusts down to each level."""
-    pressures = (np.diff(thrusts) / -np.diff(levels)).tolist()
+    """The pressure that gives these thrusts down to each level. A steep bank pushes even at no depth."""
+    pressures = (np.diff(thrusts[1:], prepend=0) / -np.diff(levels)).tolist()
     rows = zip(levels[1:].tolist(), levels[:-1].tolist(), pressures, strict=True)
     return [(low, high, pressure, pressure) for low, high, pressure in rows if abs(pressure) > 1e-9]
 

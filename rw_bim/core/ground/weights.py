@@ -34,7 +34,7 @@ WEIGHT = Formula("Its weight", "W", "A * gamma", "kN/m")
 SPREAD_LOAD = Formula("Its load over the base", "W", "q * l", "kN/m")
 UPLIFT = Formula("Water pressure under the base", "U", "gamma_w * (h_front + h_behind) / 2 * B", "kN/m")
 
-BASE, UNDER_BASE = "Base", "Uplift"
+BASE, UNDER_BASE, SURCHARGE = "Base", "Uplift", "Surcharge"
 _SKY = 1e5  # m
 
 
@@ -185,7 +185,7 @@ class Weights:
     def _surcharges(self) -> list[Action]:
         loads, site, section = self._settings.loads, self._site, self._section
         start, end, rear = site.retained_from, section.base_width, section.rear[-1][0]
-        spreads = [("Surcharge", start, end, loads.permanent_surcharge, loads.variable_surcharge)]
+        spreads = [(SURCHARGE, start, end, loads.permanent_surcharge, loads.variable_surcharge)]
         for number, strip in enumerate(loads.strip, 1):
             near, far = rear + strip.offset, rear + strip.offset + strip.width
             spreads.append(
@@ -200,7 +200,7 @@ class Weights:
                 middle = (near + far) / 2
                 force = Force(label, 0.0, load, middle / 1000, site.retained_level_at(middle) / 1000)
                 piece = (near / 1000, far / 1000, pressure, pressure)
-                theory: Theory = "" if name == "Surcharge" else "elastic"
+                theory: Theory = "" if name == SURCHARGE else "elastic"
                 actions.append(Action(force, "weight", varies, False, (piece,), (), theory))
         return actions
 

@@ -140,7 +140,7 @@ def _shed_moments(
     )
     shed = {}
     for weights in statics.patterns(combination, heavy_only=heavy_only):
-        if weights.theory == pattern.theory and not weights.eased:
+        if weights.theory == pattern.theory and not weights.eased and not weights.backwards:
             present = (*pattern.present, *(name for name in weights.present if name not in on_stem))
             both = pattern._replace(heavy=weights.heavy, present=present)
             shed[f"; {weights.name.removesuffix(', by wedges')}"] = rolled + statics.shed_moment(

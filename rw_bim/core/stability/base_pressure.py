@@ -29,7 +29,7 @@ def eccentricity_of(w: Working, case: LoadCase, width: float) -> float | None:
         width = w(UNDERMINED, B_0=width, u=case.undermined)
         moment = w(ABOUT_EDGE, M_0=moment, V=case.vertical, u=case.undermined)
     eccentricity = w(ECCENTRICITY, B=width, M=moment, V=case.vertical)
-    return eccentricity if abs(eccentricity) < width / 2 else None
+    return eccentricity if abs(eccentricity) < width / 2 - 1e-9 else None
 
 
 def peak_pressure(w: Working, case: LoadCase, width: float) -> float | None:

@@ -148,9 +148,7 @@ def _resistance(
     site, settings = statics.site, statics.settings
     stratum = site.base_strata[layer]
     inclined = settings.method.load_inclination and not settings.base_is_held
-    horizontal = w.state(
-        "Horizontal force on the ground", "H", max(forces.horizontal, 0.0) * inclined, "kN/m"
-    )
+    horizontal = w.state("Horizontal force on the ground", "H", abs(forces.horizontal) * inclined, "kN/m")
     level = stratum.top / 1000 if layer else 0.0
     beside = w.state(
         "Effective overburden beside the base", "q", overburden(site, settings, level, w), "kN/m²"

@@ -15,10 +15,12 @@ def footing_checks(statics: Statics) -> Iterator[Check]:
 
 
 def slip_checks(statics: Statics) -> Iterator[Check]:
-    """Round a wall on a slab no circle passes that does not take the building with it."""
+    on_slab = statics.settings.on_slab
+    if on_slab and not statics.site.slope:
+        return
     from rw_bim.core.stability.slip import check_slip
 
-    for stage in () if statics.settings.on_slab else statics.stages:
+    for stage in statics.stages:
         for combination in stage.combinations.slip:
-            held = holding_forces(stage, combination)
+            held = [] if on_slab else holding_forces(stage, combination)
             yield from check_slip(stage.section, stage.site, stage.settings, combination, held)

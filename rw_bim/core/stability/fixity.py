@@ -1,7 +1,8 @@
-"""How far a footing can fix the foot of a propped stem."""
+"""The states that a wall must stand, and how far its footing can fix the foot of a propped stem."""
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from rw_bim.core.ground.ground_loads import is_on_stem
 from rw_bim.core.stability.base_pressure import off_centre
@@ -18,14 +19,12 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def statics_of(section: Section, settings: Settings) -> Statics:
-    statics, method = Statics(section, settings), settings.method
-    if statics.props and statics.fixity and method.stem_foot == "auto" and not settings.on_slab:
-
-        def strain(fixity: float) -> float:
-            statics.fixity = fixity
-            return _strain(statics)
-
-        statics.fixity = _greatest(strain)
+    statics, method = _with_fixity(Statics(section, settings)), settings.method
+    if drained := _water_low(statics):
+        stage = _with_fixity(_stage(section, drained, "water low"))
+        if _worst_bearing(stage) > 1.005 * _worst_bearing(statics):
+            stage.combinations = replace(stage.combinations, slip=())
+            statics.further.append(stage)
     if statics.props and settings.backfill_before_props:
         statics.further.append(_stage(section, _before_props(section, settings), "before the props"))
     if statics.props and method.prop_force == "centred" and method.stem_foot == "fixed":
@@ -33,6 +32,36 @@ def statics_of(section: Section, settings: Settings) -> Statics:
         fixed = settings.model_copy(update={"method": method.model_copy(update={"prop_force": "pinned"})})
         statics.further.append(_stage(section, fixed, "foot fixed"))
     return statics
+
+
+def _with_fixity(statics: Statics) -> Statics:
+    if (
+        statics.props
+        and statics.fixity
+        and statics.method.stem_foot == "auto"
+        and not statics.settings.on_slab
+    ):
+
+        def strain(fixity: float) -> float:
+            statics.fixity = fixity
+            return _strain(statics)
+
+        statics.fixity = _greatest(strain)
+    return statics
+
+
+def _water_low(statics: Statics) -> Settings | None:
+    """Water behind may fall to that in front, and no longer lift the base or push a leaning wall upright."""
+    settings, front = statics.settings, statics.settings.ground.front_water_level
+    if settings.on_slab or settings.method.load_cases == "all_loads":
+        return None
+    if (statics.site.water_level or 0) <= max(front or 0, 0):
+        return None
+    return settings.model_copy(update={"ground": settings.ground.model_copy(update={"water_level": front})})
+
+
+def _worst_bearing(statics: Statics) -> float:
+    return max(check.severity for check in bearing_checks(statics))
 
 
 def _stage(section: Section, settings: Settings, name: str) -> Statics:

@@ -32,6 +32,8 @@ RESISTANCE = Formula("Resistance to sliding", "R_d", "R_f + R_p", "kN/m")
 RESTORING = Formula("Restoring moment over the factor of safety required", "M_R_d", "M_stb / F_req", "kNm/m")
 ACHIEVED = Formula("Factor of safety achieved", "F", "F_req * R_d / E_d")
 
+_BACKWARDS = "towards the soil"
+
 
 def rigid_body_checks(statics: Statics) -> Iterator[Check]:
     combinations = statics.combinations
@@ -47,7 +49,17 @@ def rigid_body_checks(statics: Statics) -> Iterator[Check]:
 
 def overturning_checks(statics: Statics) -> Iterator[Check]:
     for combination in statics.combinations.overturning:
-        yield _worst(_overturning(statics, combination, each) for each in statics.light_patterns(combination))
+        tipped = (_overturning(statics, combination, each) for each in statics.light_patterns(combination))
+        backwards = (
+            _overturning(statics, combination, each) for each in statics.backward_patterns(combination)
+        )
+        yield _worst((*tipped, *(check for check in backwards if _is_pushed_over(check))))
+
+
+def _is_pushed_over(check: Check) -> bool:
+    """Whether the horizontal forces, taken together, turn the wall towards the soil."""
+    assert check.load_case
+    return sum(share * force.horizontal * force.y for force, share in check.load_case.rows) < 0
 
 
 def _worst(checks: Iterable[Check]) -> Check:
@@ -75,18 +87,22 @@ def _pushing(statics: Statics, combination: Combination, pattern: Pattern) -> Lo
 def _sliding_checks(statics: Statics, combination: Combination) -> Iterator[Check]:
     strata = strata_slid_on(statics.section, statics.site)
     clay = min(filter(None, (each.undrained_strength for each in strata)), default=None)
+    tried = statics.light_patterns(combination)
+    tried += [
+        each
+        for each in statics.backward_patterns(combination)
+        if _pushing(statics, combination, each).horizontal < 0
+    ]
     for strength in (None, clay) if clay else (None,):
-        yield _worst(
-            _sliding(statics, combination, each, strength) for each in statics.light_patterns(combination)
-        )
+        yield _worst(_sliding(statics, combination, each, strength) for each in tried)
 
 
 def _sliding(statics: Statics, combination: Combination, pattern: Pattern, clay: float | None) -> Check:
     earth, case, w = statics.earth(combination), _pushing(statics, combination, pattern), Working()
     other = combination.resistance_under
     pressing = _pushing(statics, other, pattern) if other else case
-    # Props that take more than all the thrust push the base back, where nothing but friction is counted on.
-    backwards = bool(statics.props) and case.horizontal < 0
+    # Props or loads may push the base back, where nothing but friction is counted on.
+    backwards = (bool(statics.props) or pattern.backwards) and case.horizontal < 0
     words = "Sliding force towards the soil" if backwards else "Sliding force"
     effect = w.state(
         f"{words}, from the table",
@@ -119,7 +135,8 @@ def _sliding(statics: Statics, combination: Combination, pattern: Pattern, clay:
         resistance = w(RESISTANCE, R_f=resistance, R_p=passive)
     return Check(
         "sliding", combination.name, effect, resistance, "kN/m", statics.standard.clauses.sliding,
-        where="undrained" if clay else "", working=w, load_case=case,
+        where=", ".join(filter(None, ("undrained" * bool(clay), _BACKWARDS * pattern.backwards))),
+        working=w, load_case=case,
         note="" if resistance > 0 else "nothing holds the base against sliding",
         factor_of_safety=_safety(w, combination, combination.sliding, resistance, effect),
     )  # fmt: skip
@@ -144,15 +161,18 @@ def _overturning(statics: Statics, combination: Combination, pattern: Pattern) -
         if not each.source and not each.force.name.startswith(UNDER_BASE)
     }
     thrust_restores = statics.method.vertical_thrust == "restores"
+    edge, sense = (statics.width, -1) if pattern.backwards else (case.undermined, 1)
     restoring = sum(
-        share * force.vertical * (force.x - case.undermined)
+        sense * share * force.vertical * (force.x - edge)
         for force, share in case.rows
         if force.name in steadying or (thrust_restores and force.horizontal)
     )
     if statics.props:
         statics.shed_moment(combination, pattern, w)
-    pivot, net = "the toe", case.moment - case.vertical * case.undermined
-    if case.undermined:
+    pivot, net = "the toe", sense * (case.moment - case.vertical * edge)
+    if pattern.backwards:
+        pivot = "the rear edge"
+    elif case.undermined:
         pivot = "that edge"
         w.state("From the toe to the edge of the ground that the cut leaves", "u", case.undermined, "m")
     effect = w.state(f"Overturning moment about {pivot}", "M_dst", max(restoring - net, 0.0), "kNm/m")
@@ -164,7 +184,7 @@ def _overturning(statics: Statics, combination: Combination, pattern: Pattern) -
     safety = _safety(w, combination, combination.overturning, resistance, effect)
     return Check(
         "overturning", combination.name, effect, resistance, "kNm/m", clause,
-        working=w, load_case=case, factor_of_safety=safety,
+        where=_BACKWARDS * pattern.backwards, working=w, load_case=case, factor_of_safety=safety,
     )  # fmt: skip
 
 

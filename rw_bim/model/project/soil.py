@@ -99,7 +99,7 @@ class LineLoad(Table):
     variable: LineForce = 0
     """Characteristic."""
     offset: Offset | None = None
-    """Vertical load: behind the rear face of the stem's top, negative in front; on the stem if left out."""
+    """Vertical load: from the rear face of the stem's top, negative in front; on the stem if left out."""
     height: Length | None = None
     """Horizontal load: above the top of the base; at the top of the stem if left out."""
     towards: Literal["front", "rear"] = "front"

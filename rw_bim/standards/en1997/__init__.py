@@ -1,6 +1,6 @@
 """EN 1997-1:2004, with the Eurocodes for concrete, masonry and earthquake."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from rw_bim.model.forces import Combination
@@ -68,6 +68,10 @@ class EN1997(Standard):
     def assumptions(self, settings: Settings) -> Iterator[str]:
         if settings.concrete.cylinder_strength > STRONGEST:
             yield f"{settings.concrete.strength_class} is checked as C50/60."
+
+    def demanded_instead(self, settings: Settings) -> Mapping[str, object]:
+        allowed = _annex(settings).approaches
+        return {} if settings.approach in allowed else {"approach": allowed[0]}
 
     def warnings(self, settings: Settings, retained_height: float) -> Iterator[str]:
         annex = _annex(settings)

@@ -62,7 +62,8 @@ def check_slip(
     clay = any(stratum.undrained_strength for stratum in site.base_strata)
     clause = "EN 1998-5 4.1.3.3, 7.4.1" if combination.k_h else standard_for(settings).clauses.slip
     checks = []
-    for undrained in (False, True) if clay else (False,):
+    # Round a wall on a slab no circle passes that does not take the building with it.
+    for undrained in () if settings.on_slab else (False, True) if clay else (False,):
         search = wall_search(section, site, settings, combination, held, undrained=undrained)
         check = Check("global", combination.name, None, 0.0, _MOMENT, clause, "undrained" * undrained)
         worst = search.worst()
@@ -73,7 +74,7 @@ def check_slip(
         checks.append(
             _worked(check, working, search, worst, combination)._replace(note=_caveat(search, worst))
         )
-    if not stands_unaided(site, combination):
+    if not stands_unaided(section, site, settings, combination):
         search = bank_search(wall_search(section, site, settings, combination), site)
         check = Check("global", combination.name, None, 0.0, _MOMENT, clause, BANK)
         if worst := search.worst():

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rw_bim.core.ground.ground_loads import ground_loads, is_on_stem, line_load_x
 from rw_bim.core.ground.site import RAVELLING_DEPTH
 from rw_bim.core.stability.slip.search import Search, Span
 from rw_bim.core.stability.slip.slope import Array, Burden, Layer, Line, Slope, Thrust
@@ -74,11 +75,17 @@ def wall_search(
     return Search(slope, exits, entries, obstacles)
 
 
-def stands_unaided(site: Site, combination: Combination) -> bool:
-    """Whether the bank is flatter than its soil's design angle, or so low that it can only ravel."""
+def stands_unaided(section: Section, site: Site, settings: Settings, combination: Combination) -> bool:
+    """Whether the bank is flatter than its soil's design angle, or can only ravel, with no load on it."""
     friction = math.tan(math.radians(site.retained_strata[0].friction_angle)) / combination.friction
     excess = math.tan(math.radians(site.slope)) - friction
-    return excess <= 1e-9 or excess * (site.crest - site.retained_from) <= RAVELLING_DEPTH
+    if excess <= 1e-9:
+        return True
+    above = excess * (site.crest - site.retained_from)
+    ravelled_to = (site.crest + above / friction) / 1000
+    return above <= RAVELLING_DEPTH and all(
+        load.start >= ravelled_to for load in ground_loads(section, settings)
+    )
 
 
 def bank_search(round_wall: Search, site: Site) -> Search:
@@ -162,11 +169,10 @@ def _load_patches(section: Section, site: Site, settings: Settings, ground: Line
         for start, end, permanent, variable in spread
         if start < end
     ]
-    stem_top = (section.front[-1][0] / 1000, rear)
     for line in loads.line:
         if line.direction == "vertical":
-            x = sum(stem_top) / 2 if line.offset is None else rear + line.offset / 1000
-            level = section.top / 1000 if stem_top[0] <= x <= stem_top[1] else math.nan
+            x = line_load_x(line, section) / 1000
+            level = section.top / 1000 if is_on_stem(line, section) else math.nan
             patches.append(
                 _Patch(x - _LINE_WIDTH / 2, x + _LINE_WIDTH / 2, level, line.permanent, line.variable)
             )
