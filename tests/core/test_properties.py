@@ -10,11 +10,12 @@ from rw_bim.core.check import check_wall
 from rw_bim.core.distributed_loads import resultant
 from rw_bim.core.members.covers import covers_for
 from rw_bim.core.members.structure import Structure
+from rw_bim.core.stability.fixity import statics_of
 from rw_bim.core.statics import Statics
 from rw_bim.model.formula import Step, Value
 from tests.core.strategies import descriptions, dry_values, merged, sections, walls
 from tests.sweeps import examples
-from tests.walls import make_wall
+from tests.walls import make_section, make_settings, make_wall
 
 
 def figures(result):
@@ -185,9 +186,14 @@ def test_a_strip_of_great_width_is_a_surcharge(section, values):
     expected, found = (worst(check_wall(make_wall(section, **each))) for each in (values, stripped))
     # The strip is tried by wedges too. A search is exact only where Rankine's state is.
     is_rankines = not values["ground"]["slope"] and "stem_top_thickness" not in section
+    # A wall that leans back is not allowed to lean on a strip, as it is on a permanent surcharge.
+    statics = statics_of(make_section(**section), make_settings(**stripped))
+    leans_back = any(each.backwards for c in statics.combinations.members for each in statics.patterns(c))
     for name, utilisation in expected.items():
         # A short heel's δ counts the surcharge but no strip. That shows more as the resistance runs out.
         assert found[name] >= utilisation * (
             1 - 1e-6 if is_rankines else 0.995 ** min(max(utilisation, 1), 20)
         ), name
-        assert utilisation > 1 or found[name] <= utilisation * (1.01 if is_rankines else 1.1), name
+        assert leans_back or utilisation > 1 or found[name] <= utilisation * (1.01 if is_rankines else 1.1), (
+            name
+        )
