@@ -25,6 +25,7 @@ from rw_bim.model.section import Point
 from rw_bim.model.wall import Junction
 
 _IN_LINE = 10.0  # degrees; walls that meet more nearly in line are panels between movement joints
+_MOST_ASKEW = 6.0  # the length of a cut end along the wall, over its thickness
 
 
 class _WallEnd(NamedTuple):
@@ -60,6 +61,18 @@ def join_cages(results: Sequence[WallResult]) -> tuple[WallResult, ...]:
         first, second = (_tip(walls[each.wall_id], each.end, cutbacks[each.wall_id]) for each in meeting)
         _tie(walls, meeting, first, second)
     return tuple(walls.get(result.wall.id, result) for result in results)
+
+
+def cage_short_of_corners(result: WallResult) -> Cage:
+    """For a wall whose end is cut askew where it meets another: its bars stop where that cut begins."""
+    setbacks = {"start": 0.0, "end": 0.0}
+    for junction in result.wall.junctions:
+        turn = math.radians(max(abs(junction.turn), _IN_LINE))
+        thickness = result.wall.segments[-(junction.at == "end")].section.stem_thickness
+        butted, mitred = abs(math.cos(turn)) / math.sin(turn), math.tan(turn / 2)
+        setbacks[junction.at] = thickness / 2 * min(max(butted, mitred), _MOST_ASKEW)
+    start, end = (Cutback(math.inf, 1, 0, 0, each) if each else None for each in setbacks.values())
+    return build_cage(result, (start, end))
 
 
 def _meetings(walls: dict[str, WallResult]) -> Iterator[tuple[_WallEnd, _WallEnd]]:

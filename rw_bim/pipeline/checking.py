@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rw_bim.model.cage import Cage
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.limits import LONGEST_WALL
 from rw_bim.model.results import WallResult
@@ -45,13 +46,10 @@ def caged(result: WallResult) -> WallResult:
     """A wall whose bars cannot be built does not pass."""
     if result.status != "pass":
         return result
-    from rw_bim.detailing import build_cage
-
     try:
         if result.wall.length > LONGEST_WALL:
             raise UnsupportedError(f"its length is above the limit of {LONGEST_WALL / 1000:g} m")
-        cage = build_cage(result)
-        refuse_bars_in_the_air(result.wall, cage)
+        cage = _cage_within_solids(result)
     except BarsInTheAirError as error:
         if result.wall.lacks_starters or not result.wall.settings.on_slab:
             return _without_bars(result, error)
@@ -61,6 +59,18 @@ def caged(result: WallResult) -> WallResult:
         return _without_bars(result, error)
     quantities = result.quantities and replace(result.quantities, steel=cage.mass)
     return replace(result, cage=cage, quantities=quantities, warnings=result.warnings + cage.warnings)
+
+
+def _cage_within_solids(result: WallResult) -> Cage:
+    from rw_bim.detailing import build_cage, cage_short_of_corners
+
+    try:
+        refuse_bars_in_the_air(result.wall, cage := build_cage(result))
+    except BarsInTheAirError:
+        if not result.wall.junctions:
+            raise
+        refuse_bars_in_the_air(result.wall, cage := cage_short_of_corners(result))
+    return cage
 
 
 def _without_bars(result: WallResult, error: UnsupportedError) -> WallResult:

@@ -114,6 +114,7 @@ def test_an_abutment_passes_once_its_decks_load_is_given_with_its_bars_in_its_co
 def test_a_wall_on_a_strip_footing_fails_says_why_and_gets_no_bars(shared, tmp_path):
     source = shared / "corpus/ifc/revit2021_concrete_walls_strip_footings.ifc"
     wall_id = "0NWseyvsH7_gBW225aGtuD"
+    put(tmp_path / "soil.toml", "prop_height = []\n" + SOIL)  # without the floor that props it
     ran = run(
         "design", source, "--wall", wall_id, "-p", "soil.toml", "-o", "out", "--formats", "ifc,dxf,json"
     )
