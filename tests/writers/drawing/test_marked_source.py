@@ -73,7 +73,7 @@ def test_the_bars_lie_in_the_section_as_it_is_drawn(tmp_path, project, placing):
     assert len(bars) > 30
     assert all(shapely.Polygon(tee(2400)).contains(points) for points, _ in bars)
     upright = {
-        round(points.centroid.x): round(size / placing.get("unit", 1))
+        round(max(points.geoms, key=lambda point: point.y).x): round(size / placing.get("unit", 1))
         for points, size in bars
         if points.bounds[3] - points.bounds[1] > 2000
     }
