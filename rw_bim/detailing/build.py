@@ -30,10 +30,10 @@ def build_cage(result: WallResult, cutbacks: Cutbacks = NO_CUTBACKS) -> Cage:
     rows = marked([draft for assembly in assemblies for draft in assembly.drafts], shapes)
     warnings = [unjoined(junction) for junction in result.wall.junctions if rows]
     warnings += [NO_STARTERS] * result.wall.lacks_starters
-    if len(assemblies) > 1 or result.wall.openings:
-        drafts, more = extra_bars(assemblies, rows)
+    if len(assemblies) > 1 or result.wall.openings or result.wall.floor_edges:
+        drafts, more = extra_bars(result.wall, assemblies, rows)
         rows, warnings = marked(drafts, shapes, rows), more + warnings
-    notes = (*fixing_notes(assemblies, rows), *floor_notes(result.wall.settings))
+    notes = (*fixing_notes(assemblies, rows), *floor_notes(result.wall.settings, rows))
     if gradient.steepest:
         rows = tuple(map(gradient.lifted, rows))
         notes += ("Bars across the wall stand plumb, and bars along it follow its gradient.",)

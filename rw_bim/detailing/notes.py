@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from rw_bim.detailing.details.floors import INTO_A_FLOOR
 from rw_bim.detailing.rows.assembly import Assembly
 from rw_bim.detailing.rows.longitudinal import stagger_of
 from rw_bim.detailing.section.starters import feet_on_mat
@@ -36,14 +37,20 @@ def fixing_notes(assemblies: Sequence[Assembly], rows: Sequence[BarRow]) -> tupl
     return tuple(dict.fromkeys(notes))
 
 
-def floor_notes(settings: Settings) -> list[str]:
+def floor_notes(settings: Settings, rows: Sequence[BarRow]) -> list[str]:
     """The bars of a building's slab and floors are its designer's."""
-    if not settings.on_slab:
-        return []
-    notes = ["The slab's own bars are not shown. They must carry the stem's moment on from the starters."]
-    if heights := ", ".join(f"{height:g}" for height in settings.prop_heights):
+    notes = []
+    if settings.on_slab:
+        notes.append(
+            "The slab's own bars are not shown. They must carry the stem's moment on from the starters."
+        )
+    if settings.on_slab and (heights := ", ".join(f"{height:g}" for height in settings.prop_heights)):
         notes.append(
             f"Anchor the floors' bars in the stem, {heights} mm above the slab. They are not scheduled here."
+        )
+    if any(row.position.startswith(INTO_A_FLOOR) for row in rows):
+        notes.append(
+            "Starters into a floor lap with its top bars. They are nominal: check them with the floor."
         )
     return notes
 

@@ -78,6 +78,16 @@ class Opening:
 
 
 @dataclass(frozen=True)
+class FloorEdge:
+    """Where a floor that is cast with the stem meets it: stations, and heights as for `Segment.level`."""
+
+    start: float
+    end: float
+    bottom: float
+    top: float
+
+
+@dataclass(frozen=True)
 class Junction:
     """Another wall that meets this one at its start or its end."""
 
@@ -144,6 +154,7 @@ class Wall:
     lacks_base: bool = False  # its sections are a bare stem, whose footing is not drawn yet
     lacks_starters: bool = False  # its model has no concrete where they would lie, so its cage has none
     not_checked: tuple[str, ...] = ()  # what its source shows, and no check takes in
+    floor_edges: tuple[FloorEdge, ...] = ()  # that get starters
     solids: Solids | None = field(default=None, compare=False, repr=False)
 
     @property

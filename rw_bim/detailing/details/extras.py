@@ -1,4 +1,4 @@
-"""The bars that only some walls have: at kinks, at joints between segments, and round openings."""
+"""The bars that only some walls have: at kinks and joints between segments, round openings and into floors."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -6,13 +6,17 @@ from itertools import pairwise
 from rw_bim.detailing.details.clearance import Clearance, legs_of
 from rw_bim.detailing.details.corners import Corner, Tip
 from rw_bim.detailing.details.fitting import Fitter
+from rw_bim.detailing.details.floors import FloorStarters, tied_floors
 from rw_bim.detailing.details.trimmers import Trimming
 from rw_bim.detailing.rows.assembly import Assembly
 from rw_bim.detailing.rows.run import TOUCHING, Draft
 from rw_bim.model.cage import BarRow
+from rw_bim.model.wall import Wall
 
 
-def extra_bars(assemblies: Sequence[Assembly], rows: Sequence[BarRow]) -> tuple[list[Draft], list[str]]:
+def extra_bars(
+    wall: Wall, assemblies: Sequence[Assembly], rows: Sequence[BarRow]
+) -> tuple[list[Draft], list[str]]:
     """Their rows, and the warnings that go with them."""
     clearance, drafts, warnings = Clearance(legs_of(rows)), [], []
     for before, after in pairwise(assemblies):
@@ -45,4 +49,14 @@ def extra_bars(assemblies: Sequence[Assembly], rows: Sequence[BarRow]) -> tuple[
                     f"The opening from {hole.start / 1000:.2f} m to {hole.end / 1000:.2f} m is not "
                     f"designed: its trimmer bars only replace the bars that it cuts.{short}"
                 )
+    for assembly in assemblies:
+        run = assembly.run
+        is_level = all(each.end_level is None for each in wall.segments)
+        for edge in tied_floors(wall) if is_level and "stem" in assembly.layers else ():
+            assert wall.solids
+            fitter = Fitter(run, clearance)
+            FloorStarters(wall, edge, fitter).fix(wall.solids)
+            drafts += fitter.drafts()
+            if fitter.missed:
+                warnings.append(f"There was no room for {fitter.missed} of the starters into a floor.")
     return drafts, list(dict.fromkeys(warnings))

@@ -203,7 +203,10 @@ class WallReader:
         contacts.higher = [other for other in contacts.higher if other.role == "footing"]
         neighbours_loads(cutter, contacts, side, notes, asks=False)
         return replace(
-            self._wall, soil_side=side, soil_side_evidence="the other side is indoors" * bool(side)
+            self._wall,
+            soil_side=side,
+            soil_side_evidence="the other side is indoors" * bool(side),
+            floor_edges=basement.floor_edges(max(each.level + each.section.top for each in segments)),
         )
 
     def _on_slab(self, slab: Element) -> None:
@@ -334,6 +337,7 @@ def _from_zero(wall: Wall) -> Wall:
             )
             for s in wall.segments
         ),
+        floor_edges=tuple(replace(e, start=e.start - start, end=e.end - start) for e in wall.floor_edges),
         openings=tuple(
             replace(o, start=round(o.start - start, 1), end=round(o.end - start, 1)) for o in wall.openings
         ),

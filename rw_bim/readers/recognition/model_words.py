@@ -9,7 +9,7 @@ from rw_bim.readers.recognition.declarations import plain_words
 Substance = Literal["concrete", "plain", "masonry", "other"]
 Hint = Literal[
     "terrain", "fill", "former", "paving", "bedding", "anchor", "pile", "rib", "furniture", "topping",
-    "abutment", "wing", "basement",
+    "abutment", "wing", "basement", "precast",
 ]  # fmt: skip
 StoreyKind = Literal["basement", "ground"]
 
@@ -55,6 +55,7 @@ _HINTS: dict[Hint, str] = {
     r"|przyczol|\bencontro|maatuki|hidfo\b|\bopera mostu|устои|桥台|橋台|교대",
     "wing": r"wing ?walls?\b|fl(?:u|ue)gel ?(?:wand|mauer)|^fl(?:u|ue)gel\b|mur en (?:aile|retour)|^aletas?\b"
     r"|vleugel ?(?:wand|muur)|^vinge\b|vinge?mur|muro d ala|siipimuur|открылок|翼墙",
+    "precast": r"precast|prefab|hollow ?core|plank|fertigteil|hohldiele|kanaalplaat|alveol|hulldekke|ontelo",
     "basement": rf"{_BASEMENT}|\bpit\b|\bsump|unterfahrt|erdber(?:u|ue)hrt|\bfosse|\bfoso\b|liftput|enterr",
 }
 _STOREYS: dict[StoreyKind, str] = {

@@ -67,6 +67,30 @@ def test_a_slab_along_only_part_of_a_wall_is_asked_about(end, asks, read):
     assert any("No slab" in each.words for each in read(model)["W"].questions) == asks
 
 
+@pytest.mark.parametrize("top", [-200, 0], ids=["under the floor", "beside the floor"])
+def test_starters_into_a_floor_keep_clear_of_its_well_and_of_the_other_bars(top, designed):
+    model = Model()
+    slab(model, -3000, -2700)
+    floor = slab(model, -200, 0, stops=0 if top else 250)
+    model.void(floor, model.box(1500, 2300, -1500, -400, -300, 100))
+    wall(model, top=top)
+    result = designed(model)
+    bars = oracle.bars_of(result.cage)
+    tips = [bar.points[-1] for bar in bars if bar.points[:, 1].max() > 600 and bar.points[:, 2].max() > -200]
+    assert len(tips) >= (LENGTH - 800) / 400
+    assert all(-100 <= z <= -50 and y >= 250 + 40 * 10 and not 1450 < x < 2350 for x, y, z in tips)
+    assert oracle.clashes(bars) == oracle.wrong_lengths(bars) == {}
+
+
+@pytest.mark.parametrize("material", ["Timber joists", "Precast concrete"])
+def test_a_floor_that_is_not_cast_in_place_gets_no_starters(material, designed):
+    model = Model()
+    slab(model, -3000, -2700)
+    model.made_of(slab(model, -200, 0), material)
+    wall(model)
+    assert max(bar.points[:, 2].max() for bar in oracle.bars_of(designed(model).cage)) < -200
+
+
 def test_a_wall_on_two_levels_of_slab_spans_from_the_lower(read):
     model = Model()
     slab(model, -3000, -2700, end=1500)

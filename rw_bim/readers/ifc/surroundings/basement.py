@@ -7,19 +7,20 @@ from typing import NamedTuple
 
 import shapely
 
-from rw_bim.model.wall import Segment
-from rw_bim.readers.ifc.elements.element import some_names
+from rw_bim.model.wall import FloorEdge, Segment
+from rw_bim.readers.ifc.elements.element import Element, some_names
 from rw_bim.readers.ifc.geometry.mesh import pieces
 from rw_bim.readers.ifc.sections.axis import JOINT
 from rw_bim.readers.ifc.sections.on_slab import WIDEST_GAP, Strip
 from rw_bim.readers.ifc.surroundings.notes import ACCEPT, Notes
-from rw_bim.readers.ifc.surroundings.place import Place
+from rw_bim.readers.ifc.surroundings.place import LEAST_RETAINED, Place
 from rw_bim.readers.ifc.surroundings.rooms import Floor, Station
 from rw_bim.readers.ifc.surroundings.terrain import angle_of
+from rw_bim.readers.recognition.model_words import hints
 
 _STRIP = 1000.0  # mm of the slab that are taken with the wall, on each side
 _ONE_LEVEL = 700.0  # floors closer than this are one prop
-_THINNEST_FLOOR = 70.0
+_THINNEST_FLOOR, _THINNEST_CAST = 70.0, 140.0
 _LONGEST_WELL = 1.5  # times the floor's height: past a longer gap in it, the wall is not propped
 _STOREY = 2400.0  # a wall that goes on up less far is a parapet or a plinth, and is checked whole
 _UNHELD_SOIL = 600.0  # above a top that no floor holds
@@ -85,6 +86,20 @@ class Basement:
             if self._is_buried and self.ground - _UNHELD_SOIL < prop.top < top - _STOREY:
                 return prop.top
         return None
+
+    def floor_edges(self, top: float) -> tuple[FloorEdge, ...]:
+        """Of the floors cast in place. A buried storey above has starters of its own in the joint."""
+        found = []
+        for prop in self.props(top):
+            if top < prop.top + _ONE_LEVEL and self.ground > prop.top + LEAST_RETAINED:
+                continue
+            for slab in dict.fromkeys(floor.element for floor in prop.floors):
+                own = [floor for floor in prop.floors if floor.element is slab]
+                bottom, level = max(floor.bottom for floor in own), min(floor.top for floor in own)
+                is_level = max(floor.top for floor in own) < level + 5
+                if is_level and level - bottom >= _THINNEST_CAST and _is_cast_in_place(slab):
+                    found += [FloorEdge(*span, bottom, level) for span in self._rooms.clear_of_wells(slab)]
+        return tuple(dict.fromkeys(found))
 
     def is_held_at(self, top: float) -> bool:
         return self.ground < top + _UNHELD_SOIL or any(p.top > top - _ONE_LEVEL for p in self.props(top))
@@ -236,6 +251,16 @@ class Basement:
                 "loads.line",
                 may_help=True,
             )
+
+
+def _is_cast_in_place(slab: Element) -> bool:
+    material = slab.material
+    is_plain = material.substance in ("concrete", None) and not material.others
+    return (
+        slab.role == "slab"
+        and is_plain
+        and not (slab.suggests("precast") or "precast" in hints(material.name))
+    )
 
 
 def _base_top(segment: Segment) -> float:

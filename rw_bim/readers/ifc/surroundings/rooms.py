@@ -17,6 +17,7 @@ from rw_bim.readers.ifc.surroundings.plans import Plan
 _SPACING, _MOST_STATIONS = 700.0, 15  # mm
 _PAST_A_LEAF = 600.0
 _NARROWEST_TROUGH = 2500.0
+_BY_A_WELL = 1200.0  # further than a starter reaches into a floor
 _DEEPEST_FLOOR, _DEEPEST_PLANK = 2500.0, 520.0
 _FURTHEST_WALL = 30_000.0
 
@@ -156,6 +157,24 @@ class Rooms:
             near = self._scene.near(slab)
             self._walls[slab] = [each for each in near if each.role == "wall" and each in self._scene.axes]
         return self._walls[slab]
+
+    def clear_of_wells(self, slab: Element) -> list[tuple[float, float]]:
+        """The lengths of the wall, as stations, that have none of a floor's openings close by."""
+        line = shapely.LineString(self.axis.points)
+        try:
+            wells = self._scene.wells(slab)
+        except DAMAGE:
+            return []
+        near = wells.intersection(line.buffer(self.axis.thickness / 2 + _BY_A_WELL))
+        spans, start = [], 0.0
+        stations = (
+            [self.axis.nearest(point)[1] for point in well.exterior.coords]
+            for well in pieces(near)  # type: ignore[arg-type]
+        )
+        for low, high in sorted((min(each), max(each)) for each in stations):
+            spans += [(start, low)] * (low > start)
+            start = max(start, high)
+        return [*spans, (start, self.axis.length)]
 
     def is_void(self, floor: Floor, point: Point) -> bool:
         """Whether an opening, such as a stair well, takes the floor away there."""
