@@ -19,7 +19,7 @@ def check(wall: Wall) -> WallResult:
     """
     result = _advised(wall)
     built = caged(result)
-    return result if built.status == result.status else built
+    return replace(result, assumptions=built.assumptions) if built.status == result.status else built
 
 
 def design(wall: Wall) -> WallResult:
@@ -54,7 +54,9 @@ def caged(result: WallResult) -> WallResult:
         if result.wall.lacks_starters or not result.wall.settings.on_slab:
             return _without_bars(result, error)
         # Architects draw a floor up to the walls' inner faces, and leave the corner under them empty.
-        return caged(replace(result, wall=replace(result.wall, lacks_starters=True)))
+        wall = replace(result.wall, lacks_starters=True)
+        assumed = "The model has no concrete for its starters: the slab is taken to run on under the wall."
+        return caged(replace(result, wall=wall, assumptions=(assumed, *result.assumptions)))
     except UnsupportedError as error:
         return _without_bars(result, error)
     quantities = result.quantities and replace(result.quantities, steel=cage.mass)

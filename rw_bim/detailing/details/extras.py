@@ -1,4 +1,4 @@
-"""The bars that only some walls have: at kinks and joints between segments, round openings and into floors."""
+"""The bars that only some walls have: at kinks and joints, round openings and into floors."""
 
 from collections.abc import Sequence
 from itertools import pairwise

@@ -12,7 +12,7 @@ from rw_bim.model.section import Chain
 from rw_bim.model.wall import FloorEdge, Solids, Wall
 from rw_bim.standards.bar_shapes import LENGTH_STEP
 
-INTO_A_FLOOR = "into the floor"
+INTO_A_FLOOR = "floor"
 _DROPS = (0.0, 15.0, 30.0)  # mm below the floor's top cover, to pass the wall's own bars
 _NEAR_A_PROP = 400.0
 
@@ -40,9 +40,9 @@ class FloorStarters:
         envelope, rise = self._envelope, self._run.plan.segment.base_rises[0]
         middle = (self._bottom + self._top) / 2 - envelope.section.base_thickness + rise
         is_prop = any(abs(height - middle) < _NEAR_A_PROP for height in self._wall.settings.prop_heights)
-        if not is_prop or self._foot < envelope.section.base_thickness:
+        if not is_prop or self._foot - _DROPS[-1] < envelope.section.base_thickness:
             return
-        name = f"{INTO_A_FLOOR} at {self._top:+.0f}"
+        name = f"{INTO_A_FLOOR} {self._top:+.0f}"
         callout = Callout(name, "stem", "starter", name, self._bars)
         for station in self._stations(solids):
             shifts = either_way(15, self._bars.spacing / 2)
@@ -85,7 +85,7 @@ class FloorStarters:
 
     def _path(self, drop: float) -> Chain:
         level = self._top - self._envelope.covers.top - self._bars.diameter / 2 - drop
-        return (self._x, self._foot), (self._x, level), (self._tip, level)
+        return (self._x, self._foot - drop), (self._x, level), (self._tip, level)
 
     def _bar(self, drop: float, station: float) -> Candidate | None:
         bent = self._envelope.bend(self._path(drop), self._bars.diameter)

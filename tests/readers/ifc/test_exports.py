@@ -1,8 +1,10 @@
 """Basements as authoring tools export them: slabs that stop short, step or fall, and walls of layers."""
 
+from dataclasses import replace
+
 import pytest
 
-from rw_bim.pipeline.checking import design
+from rw_bim.pipeline.checking import check, design
 from rw_bim.pipeline.reading import read_project, read_walls
 from rw_bim.readers.recognition.declarations import declares_retaining
 from rw_bim.readers.recognition.model_words import storey_kind, substance
@@ -43,6 +45,8 @@ def test_a_slab_that_stops_short_gives_a_verdict_and_no_starters_in_the_air(stop
     result = designed(model)
     lowest = min(bar.points[:, 2].min() for bar in oracle.bars_of(result.cage))
     assert (result.status, lowest < -2700) == ("pass", not stops)
+    checked = check(replace(result.wall, lacks_starters=False))
+    assert any("taken to run on under" in each for each in checked.assumptions) == bool(stops)
     for said in (result.warnings, result.cage.notes):
         assert any("starters are NOT" in each for each in said) == bool(stops)
 

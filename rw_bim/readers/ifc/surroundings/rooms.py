@@ -165,12 +165,9 @@ class Rooms:
             wells = self._scene.wells(slab)
         except DAMAGE:
             return []
-        near = wells.intersection(line.buffer(self.axis.thickness / 2 + _BY_A_WELL))
+        near = pieces(shapely.intersection(wells, line.buffer(self.axis.thickness / 2 + _BY_A_WELL)))
+        stations = [[self.axis.nearest((x, y))[1] for x, y in well.exterior.coords] for well in near]
         spans, start = [], 0.0
-        stations = (
-            [self.axis.nearest(point)[1] for point in well.exterior.coords]
-            for well in pieces(near)  # type: ignore[arg-type]
-        )
         for low, high in sorted((min(each), max(each)) for each in stations):
             spans += [(start, low)] * (low > start)
             start = max(start, high)
