@@ -39,6 +39,10 @@ class Statics(WallInGround):
         self.further: list[Statics] = []  # other states of the same wall, which it must stand too
         self._earths: dict[tuple[object, ...], Earth] = {}
         self._used: dict[str, tuple[Combination, Earth]] = {}
+        # What the fixity does not change is kept, as the search for it asks for the same again and again.
+        # Each entry holds what its key identifies, so that no other object can take that identity.
+        self._unpropped: dict[tuple[int, int, Pattern, bool], tuple[LoadCase, object]] = {}
+        self._fixed: dict[tuple[int, Pattern], tuple[list[float], object]] = {}
 
     @property
     def stages(self) -> list["Statics"]:
@@ -47,6 +51,8 @@ class Statics(WallInGround):
     def earth(self, combination: Combination) -> Earth:
         """Combinations that factor the soil alike share its pressures."""
         c = combination
+        if (used := self._used.get(c.name)) and used[0] is c:
+            return used[1]
         key = (c.friction, c.cohesion, c.interface, c.at_rest, c.k_h, c.k_v)
         if key not in self._earths:
             self._earths[key] = Earth(self, combination)
@@ -136,6 +142,15 @@ class Statics(WallInGround):
         self, weights: Sequence[Action], combination: Combination, pattern: Pattern, *, sliding: bool = False
     ) -> LoadCase:
         """The weights and the thrusts, down to the depth for sliding or to that for moments."""
+        key = (id(weights), id(combination), pattern, sliding)
+        if key not in self._unpropped:
+            case = self._sum_unpropped(weights, combination, pattern, sliding)
+            self._unpropped[key] = case, (weights, combination)
+        return self._unpropped[key][0]
+
+    def _sum_unpropped(
+        self, weights: Sequence[Action], combination: Combination, pattern: Pattern, sliding: bool
+    ) -> LoadCase:
         earth, wedge = self.earth(combination), None
         rows = self.rows((*weights, *(earth.sliding if sliding else earth.turning)), combination, pattern)
         if pattern.theory == "wedges":
@@ -176,16 +191,22 @@ class Statics(WallInGround):
                 ]
         return forces
 
+    def _fixed_under(self, combination: Combination, pattern: Pattern) -> list[float]:
+        key = (id(combination), pattern)
+        if key not in self._fixed:
+            loads = self.stem_loads(combination, pattern)
+            self._fixed[key] = self.fixed_prop_forces(combination, loads), combination
+        return self._fixed[key][0]
+
     def shed_moment(self, combination: Combination, pattern: Pattern, w: Working | None = None) -> float:
         """What the stem's foot gives up of its fixing moment, in kNm/m, so that its footing can hold it."""
         assert self.beam
         pinned = self.method.stem_foot == "pinned"
         if self.fixity == 1 and not pinned:
             return 0.0
-        loads = self.stem_loads(combination, pattern)
-        fixed, shedding = self.fixed_prop_forces(combination, loads), self.beam.shedding
+        fixed, shedding = self._fixed_under(combination, pattern), self.beam.shedding
         if pinned:
-            return foot_moment(loads, self.beam.foot, self.props, fixed)
+            return foot_moment(self.stem_loads(combination, pattern), self.beam.foot, self.props, fixed)
         free, w = self.unpropped(self.weights.bearing, combination, pattern), Working() if w is None else w
         off_centre = w(
             OFF_CENTRE, V=free.vertical, B=self.width, M=free.moment + sum(map(mul, fixed, self.props))
@@ -205,8 +226,7 @@ class Statics(WallInGround):
         """The design forces with which the props hold the wall."""
         if not self.beam:
             return []
-        fixed = self.fixed_prop_forces(combination, self.stem_loads(combination, pattern))
-        shed = self.shed_moment(combination, pattern)
+        fixed, shed = self._fixed_under(combination, pattern), self.shed_moment(combination, pattern)
         return [force + shed * share for force, share in zip(fixed, self.beam.shedding, strict=True)]
 
     def propped(self, case: LoadCase, forces: Sequence[float]) -> LoadCase:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from rw_bim.core.ground.ground_loads import is_on_stem
 from rw_bim.core.stability.base_pressure import off_centre
@@ -15,6 +16,7 @@ from rw_bim.standards.combinations import renamed
 
 _FULLY_USED = 0.95  # the utilisation of the ground at which the footing is taken to turn
 _FURTHEST_OUT = 0.4  # of the base's width, from its centre, that the resultant may lie when it does
+_FINE = 2**-12
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -42,6 +44,7 @@ def _with_fixity(statics: Statics) -> Statics:
         and not statics.settings.on_slab
     ):
 
+        @cache
         def strain(fixity: float) -> float:
             statics.fixity = fixity
             return _strain(statics)
@@ -109,9 +112,19 @@ def _greatest(strain: Callable[[float], float]) -> float:
         low = _least(strain)
         if strain(low) > 1:
             return low
-    for _ in range(12):
-        middle = (low + high) / 2
-        low, high = (middle, high) if strain(middle) <= 1 else (low, middle)
+    return _crossing(strain, low, high)
+
+
+def _crossing(strain: Callable[[float], float], low: float, high: float) -> float:
+    """The fixity just short of a strain of 1, by false position with the Illinois step."""
+    under, over, side = strain(low) - 1, strain(high) - 1, 0
+    while high - low > _FINE:
+        share = under / (under - over) if over < 1 else 0.5  # far out, the strain is no guide
+        middle = min(max(low + share * (high - low), low + _FINE / 2), high - _FINE / 2)
+        if (excess := strain(middle) - 1) <= 0:
+            low, under, over, side = middle, excess, over / (2 if side < 0 else 1), -1
+        else:
+            high, over, under, side = middle, excess, under / (2 if side > 0 else 1), 1
     return low
 
 
