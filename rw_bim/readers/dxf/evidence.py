@@ -80,9 +80,9 @@ def gather_evidence(seen: Seen, sketch: Sketch, subject: Subject) -> Iterator[Ev
         yield Evidence(
             Kind.NO_SECTION, "it is part of a larger view, such as a plan, and nothing calls it a section"
         )
-    if _is_ruled(figure, sketch):
+    if _is_ruled(figure, sketch) or _is_lettered_cells(figure, sketch):
         kind = Kind.SOMETHING_ELSE if is_section else Kind.NO_SECTION
-        yield Evidence(kind, "it is ruled into rows, as a table is")
+        yield Evidence(kind, "it is ruled into rows or cells, as a table is")
     if section and not is_section and names_junction(titles.declaration) and _could_be_a_plan(section):
         yield Evidence(Kind.NO_SECTION, f"{titles.declaration!r} shows two walls that meet, in plan")
     objection = why_not_retaining(section) if section else ""
@@ -176,6 +176,18 @@ def _is_ruled(figure: Figure, sketch: Sketch) -> bool:
     rows = np.unique(np.round((rules[:, 0, 1] - bottom) / (top - bottom), 3), return_inverse=True)[1]
     covered = np.bincount(rows, np.ptp(np.clip(rules[:, :, 0], left, right), axis=1))
     return bool((covered > 0.95 * (right - left)).sum() >= _FEWEST_ROWS)
+
+
+def _is_lettered_cells(figure: Figure, sketch: Sketch) -> bool:
+    """As in a title block: lines close the rectangle round it, and there are words in it and beside it."""
+    box = figure.frame.world_polygon(figure.polygon.envelope)
+    centres = [shapely.Point(text.centre) for text in sketch.texts_in(box)]
+    if {figure.drawn.contains(centre) for centre in centres if box.contains(centre)} != {True, False}:
+        return False
+    slack = 1e-3 * size_of(box)
+    lines = shapely.multilinestrings(sketch.lines[sketch.lines_in(box.exterior.buffer(slack))])
+    is_square = bool((np.abs(np.diff(figure.polygon.exterior.coords, axis=0)).min(axis=1) < slack).all())
+    return is_square and bool(shapely.buffer(lines, slack).covers(box.exterior))
 
 
 def _could_be_a_plan(section: Section) -> bool:

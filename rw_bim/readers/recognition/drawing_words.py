@@ -215,7 +215,7 @@ def names_junction(text: str) -> bool:
 def names_a_subject(text: str) -> bool:
     """Whether a caption says what is drawn, as "SCALE 1:20", "DETAIL A" and a label of a part do not."""
     words = plain_words(text)
-    labels = (_BLINDING, _DRAINAGE, _HEEL, _TOE, _SOIL_FACE, _SURCHARGE, _WATER_TABLE)
+    labels = (_BLINDING, _DRAINAGE, _STEM, _HEEL, _TOE, _SOIL_FACE, _SURCHARGE, _WATER_TABLE)
     is_label = any(each.search(words) for each in labels)
     is_label |= "=" in text or bool(_PRESSURE.search(text) or named_class(text))
     is_label |= bool(_BASE.fullmatch(words)) or names_bars(text) or names_type(text) or is_mark(text)

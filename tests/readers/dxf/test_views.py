@@ -169,3 +169,21 @@ def test_dry_stone_is_no_solid_wall(tmp_path):
     pen.polyline([(0, 0), (2000, 0), (2000, 3000), (1400, 3000)])
     pen.text("DRY STONE RETAINING WALL", (1000, -800))
     assert "no cantilever or gravity wall" in pen.wall(tmp_path).unsupported
+
+
+def test_the_cells_of_a_title_block_are_no_wall_though_they_name_one(tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.lines(box(6000, 0, 9000, 3500), closed=True)
+    pen.line((6000, 500), (9000, 500))
+    pen.line((6400, 500), (6400, 3500))
+    for words, centre in (("RETAINING WALL", (7700, 2000)), ("Sheet 1", (7500, 250)), ("A", (6200, 2000))):
+        pen.text(words, centre)
+    assert pen.wall(tmp_path).section.toe == SHAPE.toe
+
+
+def test_a_section_of_the_stem_is_a_walls(tmp_path):
+    pen = Pen()
+    pen.polyline(SHAPE.outline)
+    pen.text("CROSS SECTION OF STEM", (1500, -600), 150)
+    assert_is(pen.wall(tmp_path), SHAPE, pen)
