@@ -214,7 +214,7 @@ def test_users_text_stays_text(tmp_path, text):
     result = design(make_wall({"heel": 300}, name=text, project={"name": text}))
     sheets = sheets_of(result, tmp_path)
     assert [words for words, _, _ in sheets[0].texts].count(text) == 2
-    assert pdf_text(pdf_of([result], tmp_path)).count(text) == 2
+    assert pdf_text(pdf_of([result], tmp_path)).count(text) == 2 * len(sheets)
 
 
 def test_long_and_unprintable_text_keeps_to_its_box(tmp_path):
