@@ -3,12 +3,15 @@ import os
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from tests.sweeps import examples, left_out
 from tests.walls import ROOT, SHARED
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=examples(40), database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from whichever modules are loaded, so the tests' order would matter.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_configure(config):

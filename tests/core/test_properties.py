@@ -3,19 +3,26 @@ import pickle
 from dataclasses import replace
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from rw_bim.core.check import check_wall
 from rw_bim.core.distributed_loads import resultant
 from rw_bim.core.members.covers import covers_for
 from rw_bim.core.members.structure import Structure
-from rw_bim.core.stability.fixity import statics_of
 from rw_bim.core.statics import Statics
 from rw_bim.model.formula import Step, Value
 from tests.core.strategies import descriptions, dry_values, merged, sections, walls
 from tests.sweeps import examples
-from tests.walls import make_section, make_settings, make_wall
+from tests.walls import make_wall
+
+NO_HEEL = {"stem_height": 1500, "stem_thickness": 300, "toe": 650, "heel": 0, "base_thickness": 300}
+UNDER_A_SLOPE = {
+    "retained_soil": {"unit_weight": 16, "friction_angle": 28},
+    "base_soil": {"friction_angle": 30},
+    "ground": {"slope": 15, "depth_over_toe": 0},
+    "loads": {"variable_surcharge": 0},
+}
 
 
 def figures(result):
@@ -26,6 +33,17 @@ def worst(result):
     found = {}
     for check in result.checks:
         found[check.id] = max(found.get(check.id, 0), check.severity)
+    return found
+
+
+def demands(result):
+    """What does not jump with the choice of bars: the utilisations of stability, and the members' forces."""
+    found = {
+        name: most for name, most in worst(result).items() if name in ("sliding", "overturning", "bearing")
+    }
+    for check in result.checks:
+        if check.id.endswith((".bending", "stem.shear")):
+            found[check.id] = max(found.get(check.id, 0), math.inf if check.effect is None else check.effect)
     return found
 
 
@@ -81,7 +99,7 @@ def test_weights_are_those_of_the_polygons(section, values):
 def test_the_members_balance_the_joint(section, values, prop):
     """Cut out the block under the stem: the three members' forces and its own loads must cancel."""
     section = {k: v for k, v in section.items() if k not in ("key", "steps", "stem_top_thickness")}
-    assume(section["toe"] and section["heel"])
+    section |= {"toe": section["toe"] or 600, "heel": section["heel"] or section["stem_height"] // 2}
     values = merged(
         values, {"ground": {"slope": 0}, "method": {"passive_resistance": False, "load_cases": "all_loads"}}
     )
@@ -145,6 +163,7 @@ def test_more_water_behind_never_helps_sliding(section, values, shares):
     assert sliding(section, values) - 1e-9 <= sliding(section, low) <= sliding(section, high) + 1e-9
 
 
+@example((NO_HEEL | {"toe": 1500, "stem_top_thickness": 200, "face": "rear"}, UNDER_A_SLOPE))
 @given(descriptions())
 def test_equal_layers_give_the_plain_result(description):
     section, values = description
@@ -165,6 +184,7 @@ def test_no_acceleration_gives_the_plain_result(section, values):
     assert figures(check_wall(make_wall(section, **values, seismic={"acceleration": 0}))) == figures(plain)
 
 
+@example(NO_HEEL | {"key": {"position": 0, "depth": 300, "thickness": 300}}, UNDER_A_SLOPE)
 @given(sections(), dry_values())
 def test_a_faint_earthquake_tends_to_the_static_forces(section, values):
     values = merged(values, {"loads": {"variable_surcharge": 0}, "seismic": {"acceleration": 1e-7}})
@@ -183,17 +203,12 @@ def test_a_strip_of_great_width_is_a_surcharge(section, values):
     stripped = merged(
         values, {"loads": {"permanent_surcharge": 0, "variable_surcharge": 0, "strip": [strip]}}
     )
-    expected, found = (worst(check_wall(make_wall(section, **each))) for each in (values, stripped))
-    # The strip is tried by wedges too. A search is exact only where Rankine's state is.
-    is_rankines = not values["ground"]["slope"] and "stem_top_thickness" not in section
-    # A wall that leans back is not allowed to lean on a strip, as it is on a permanent surcharge.
-    statics = statics_of(make_section(**section), make_settings(**stripped))
-    leans_back = any(each.backwards for c in statics.combinations.members for each in statics.patterns(c))
-    for name, utilisation in expected.items():
-        # A short heel's δ counts the surcharge but no strip. That shows more as the resistance runs out.
-        assert found[name] >= utilisation * (
-            1 - 1e-6 if is_rankines else 0.995 ** min(max(utilisation, 1), 20)
-        ), name
-        assert leans_back or utilisation > 1 or found[name] <= utilisation * (1.01 if is_rankines else 1.1), (
-            name
-        )
+    expected, found = (demands(check_wall(make_wall(section, **each))) for each in (values, stripped))
+    if not values["ground"]["slope"] and not {"stem_top_thickness", "steps"} & section.keys():
+        # Rankine's state, which the wedges find too. A wall may lean back on a surcharge, but not on a strip.
+        assert all(found[name] >= demand * (1 - 1e-6) for name, demand in expected.items())
+        assert found["stem.bending"] == pytest.approx(expected["stem.bending"], rel=1e-3)
+    # Elsewhere the wedges on the stem find more, and a short heel's δ counts the surcharge but no strip.
+    for name in ("stem.bending", "stem.shear"):
+        assert 1 - 1e-6 <= found[name] / expected[name] <= 1.15
+    assert expected["sliding"] > 1.5 or found["sliding"] == pytest.approx(expected["sliding"], rel=0.03)

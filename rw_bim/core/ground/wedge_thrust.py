@@ -83,7 +83,7 @@ class WedgeThrust:
         return self._profiles[on_stem, loading]
 
     def _is_in_doubt(self, fill: Backfill) -> bool:
-        """Under level ground, or an endless slope of one dry sand, the closed forms are exact or safe."""
+        """Closed forms are exact or safe for level ground, and one plane under an endless dry sand slope."""
         site, (top, *below) = self._site, self._soil.behind
         if not site.slope or not fill.bands:
             return False
@@ -91,9 +91,10 @@ class WedgeThrust:
             return site.slope > top.phi
         if math.isfinite(site.crest):
             return True
-        return not self._combination.k_h and bool(
-            below or top.cohesion or any(band.wet for band in fill.bands)
-        )
+        shaken = math.degrees(math.atan2(self._combination.k_h, 1 + self._combination.k_v))
+        if shaken and site.slope + shaken >= min(strength.phi for strength in self._soil.behind):
+            return False  # the wedge would have no end: EN 1998-5 (E.3) holds
+        return bool(below or top.cohesion or fill.back.facets[1:] or any(band.wet for band in fill.bands))
 
     def of_ground(
         self, fill: Backfill, closed: Sequence[Thrust], *, on_stem: bool, bare: bool
