@@ -6,7 +6,7 @@ from importlib import import_module
 
 from benchmarks.measure import use_cores
 
-GROUPS = ("one_wall", "models", "folders", "slip", "sizing")
+GROUPS = ("one_wall", "models", "folders", "slip", "sizing", "page")
 
 
 def main(names: list[str]) -> None:

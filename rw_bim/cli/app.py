@@ -6,7 +6,18 @@ from typing import Annotated
 import typer
 
 from rw_bim.cli import addin
-from rw_bim.cli.options import Common, Force, Output, one_of, with_common
+from rw_bim.cli.options import (
+    Common,
+    Force,
+    Inputs,
+    Output,
+    ProjectFile,
+    TimeLimit,
+    one_of,
+    with_common,
+    with_limits,
+)
+from rw_bim.model.limits import Limits
 from rw_bim.model.version import __version__
 from rw_bim.pipeline.formats import DEFAULT_FORMATS, FORMATS, IFC_SCHEMAS, chosen_formats
 
@@ -47,6 +58,7 @@ def _rw_bim(
     """Find the retaining walls in an IFC model, a DXF drawing or a table; check them; reinforce them.
 
     \b
+      rw-bim open site.ifc          shows the walls in the browser
       rw-bim init site.ifc          writes site.toml: fill in the soils
       rw-bim design site.ifc -p site.toml -o out
     """
@@ -188,6 +200,30 @@ def size(common: Common, output: Output, report: Report = None, force: Force = F
     if not common.json:
         show_sized(run, common.verbose)
     finish(run, common)
+
+
+@app.command("open", short_help="See the walls in the browser, and settle, change and save them there.")
+@with_limits
+def open_page(
+    limits: Limits,
+    inputs: Inputs = None,
+    project: ProjectFile = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="For the package; INPUT's name with -out, here."),
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 for any that is free.")] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    time_limit: TimeLimit = 3600,
+) -> None:
+    """Show the walls on a local page. Each change there is saved to the project file, which need not exist.
+
+    The first line printed is the page's address. Ctrl-C closes the page.
+    """
+    from rw_bim.page.server import serve
+    from rw_bim.page.sources import Reader
+
+    serve(inputs or (), project, output, Reader(limits, time_limit), port=port, browser=not no_browser)
 
 
 app.add_typer(addin.app, name="addin")

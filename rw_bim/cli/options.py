@@ -37,22 +37,25 @@ def _limit(words: str, metavar: str = "MB") -> Any:
 
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
 Force = Annotated[bool, typer.Option("--force", help="Do again the inputs that have not changed.")]
+Inputs = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="INPUT",
+        help="Files (.ifc, .ifczip, .dxf, .dwg, .toml, .csv, .xlsx), folders or globs.",
+        show_default=False,
+    ),
+]
+ProjectFile = Annotated[
+    Path | None,
+    typer.Option("--project", "-p", metavar="FILE", help="The project file: soils, loads, standard."),
+]
+TimeLimit = Annotated[float, _limit("For each file; 0 for none.", "SECONDS")]
 
 
 @dataclass(frozen=True)
 class Common:
-    inputs: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="INPUT",
-            help="Files (.ifc, .ifczip, .dxf, .dwg, .toml, .csv, .xlsx), folders or globs.",
-            show_default=False,
-        ),
-    ] = None
-    project: Annotated[
-        Path | None,
-        typer.Option("--project", "-p", metavar="FILE", help="The project file: soils, loads, standard."),
-    ] = None
+    inputs: Inputs = None
+    project: ProjectFile = None
     wall: Annotated[
         list[str] | None,
         typer.Option(
@@ -69,7 +72,7 @@ class Common:
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster that shares this file system.")
     ] = None
-    time_limit: Annotated[float, _limit("For each file; 0 for none.", "SECONDS")] = 3600
+    time_limit: TimeLimit = 3600
     limits: Limits = field(default=DEFAULT_LIMITS)
 
 
@@ -84,20 +87,28 @@ _LIMITS = {
 }
 
 
-def with_common(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the common options, which it receives together as its first argument."""
-    shared = [p for p in inspect.signature(Common).parameters.values() if p.name != "limits"]
+def with_limits(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command an option for each limit, which it receives together as its first argument."""
     limits = [
         inspect.Parameter(
             f.name, inspect.Parameter.KEYWORD_ONLY, default=f.default, annotation=_LIMITS[f.name]
         )
         for f in fields(Limits)
     ]
-    own = list(inspect.signature(command).parameters.values())[1:]
 
     @wraps(command)
     def call(**values: Any) -> None:
-        given = Limits(**{p.name: values.pop(p.name) for p in limits})
+        command(Limits(**{p.name: values.pop(p.name) for p in limits}), **values)
+
+    return _signed(call, [*_after_the_first(command), *limits])
+
+
+def with_common(command: Callable[..., None]) -> Callable[..., None]:
+    """Likewise for all the common options."""
+    *shared, limits = inspect.signature(Common).parameters.values()
+
+    @wraps(command)
+    def call(given: Limits, **values: Any) -> None:
         common = Common(**{p.name: values.pop(p.name) for p in shared}, limits=given)
         if common.inputs and not common.scheduler:
             from rw_bim.batch.isolation import start_early
@@ -105,7 +116,15 @@ def with_common(command: Callable[..., None]) -> Callable[..., None]:
             start_early()
         command(common, **values)
 
-    parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in (*own, *shared, *limits)]
+    return with_limits(_signed(call, [limits, *_after_the_first(command), *shared]))
+
+
+def _after_the_first(command: Callable[..., None]) -> list[inspect.Parameter]:
+    return list(inspect.signature(command).parameters.values())[1:]
+
+
+def _signed(call: Callable[..., None], given: list[inspect.Parameter]) -> Callable[..., None]:
+    parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in given]
     call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     call.__annotations__ = {p.name: p.annotation for p in parameters}
     return call

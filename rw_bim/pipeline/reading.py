@@ -59,9 +59,7 @@ def read_as_found(
     suffix = path.suffix.lower()
     if not path.exists():
         raise InputError(str(path), "there is no such file or folder")
-    if suffix not in INPUT_SUFFIXES:
-        remedy = _EXPORT_FIRST.get(suffix, f"give one of {', '.join(INPUT_SUFFIXES)}")
-        raise InputError(str(path), f"this kind of file cannot be read; {remedy}")
+    refuse_other_kinds(path)
     own = NO_PROJECT
     if suffix in (".toml", *_TABLES):
         is_project = project.source and identity(Path(project.source)) == identity(path)
@@ -70,6 +68,12 @@ def read_as_found(
     else:
         reading = _read_geometry(path, project, (*patterns, *project.patterns), limits)
     return reading, own
+
+
+def refuse_other_kinds(path: Path) -> None:
+    if (suffix := path.suffix.lower()) not in INPUT_SUFFIXES:
+        remedy = _EXPORT_FIRST.get(suffix, f"give one of {', '.join(INPUT_SUFFIXES)}")
+        raise InputError(str(path), f"this kind of file cannot be read; {remedy}")
 
 
 def with_settings(reading: Reading, project: Project, own: Project, patterns: Sequence[str] = ()) -> Reading:
