@@ -67,12 +67,12 @@ def _against_pyslope() -> Row:
 
 def _search_time(wall: Statics) -> float:
     """With the worst circle's working. A wall on clay has two searches, and this is their mean."""
-    work = partial(check_slip, wall.section, wall.site, wall.settings, wall.plan.slip[0])
+    work = partial(check_slip, wall.section, wall.site, wall.settings, wall.combinations.slip[0])
     return quickest(work, 5) / len(work())
 
 
 def _finer_finds(wall: Statics) -> float:
-    search = wall_search(wall.section, wall.site, wall.settings, wall.plan.slip[0])
+    search = wall_search(wall.section, wall.site, wall.settings, wall.combinations.slip[0])
     usual, finer = search.worst(), search.worst(fineness=10)
     assert usual and finer
     return 1 - finer.factor / usual.factor

@@ -154,7 +154,9 @@ def _tie(walls: dict[str, WallResult], meeting: tuple[_WallEnd, _WallEnd], first
     reach = NEAR + 2 * max(first.plan.width, second.plan.width)
     legs = [legs_of(owner.cage.rows), legs_of(other.cage.rows if other is not owner else ())]
     own, theirs = (Clearance(each).near(first.point, reach) for each in legs)
-    fitter = Fitter(first.run, Clearance(np.concatenate(legs)).near(first.point, reach))
+    as_modelled = all(r.wall.solids and r.wall.solids.segments == r.wall.segments for r in (owner, other))
+    clearance = Clearance(np.concatenate(legs)).near(first.point, reach)
+    fitter = Fitter(first.run, clearance, owner.wall.solids if as_modelled else None)
     corner = Corner(first, second, fitter)
     corner.join_stems()
     if first.run.cutbacks[first.end] and second.run.cutbacks[second.end]:

@@ -1,14 +1,17 @@
 """A wall as every reader yields it: its sections, where it lies, and what its source says of it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Literal, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol
 
 from rw_bim.model.errors import InputError
 from rw_bim.model.project.settings import DEFAULT_SETTINGS, Settings
 from rw_bim.model.section import Chain, Point, Section
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 Point3 = tuple[float, float, float]
 Side = Literal["left", "right"]
@@ -116,7 +119,7 @@ class Solids(Protocol):
     def segments(self) -> tuple[Segment, ...]:
         """Those that were read from them. A wall that has been given others is no longer in them."""
 
-    def lacks(self, points: Sequence[Point3]) -> list[bool]:
+    def lacks(self, points: "ArrayLike") -> list[bool]:
         """For each point, whether it lies outside them."""
 
 

@@ -81,17 +81,20 @@ def _without_bars(result: WallResult, error: UnsupportedError) -> WallResult:
     return replace(result, status="unsupported", reason=reason, cage=None, quantities=quantities)
 
 
-def _guarded(result: WallResult, before: WallResult) -> WallResult:
+def _strays(result: WallResult, before: WallResult) -> bool:
     try:
         if result.cage and result.cage is not before.cage:
             refuse_bars_in_the_air(result.wall, result.cage)
-    except UnsupportedError as error:
-        return _without_bars(result, error)
-    return result
+    except BarsInTheAirError:
+        return True
+    return False
 
 
 def joined(results: Sequence[WallResult]) -> tuple[WallResult, ...]:
-    """The designed walls, with corner bars between those of one source that meet."""
+    """The designed walls, with corner bars between those of one source that meet.
+
+    A wall whose bars would then leave the model's solids keeps its own cage, which warns of the corner.
+    """
     if not any(result.cage and result.wall.junctions for result in results):
         return tuple(results)
     from rw_bim.detailing import join_cages
@@ -99,6 +102,11 @@ def joined(results: Sequence[WallResult]) -> tuple[WallResult, ...]:
     together = list(results)
     for source in {result.wall.source for result in results}:
         places = [place for place, result in enumerate(results) if result.wall.source == source]
-        for place, result in zip(places, join_cages([results[place] for place in places]), strict=True):
-            together[place] = _guarded(result, results[place])
+        while True:
+            tied = dict(zip(places, join_cages([results[place] for place in places]), strict=True))
+            places = [place for place in places if not _strays(tied[place], results[place])]
+            if len(places) == len(tied):
+                break
+        for place, result in tied.items():
+            together[place] = result
     return tuple(together)

@@ -3,6 +3,9 @@
 import math
 from itertools import pairwise
 
+import numpy as np
+from numpy.typing import NDArray
+
 from rw_bim.model.cage import BarRow, Cage
 from rw_bim.model.errors import UnsupportedError
 from rw_bim.model.wall import Point3, Wall
@@ -18,21 +21,31 @@ def refuse_bars_in_the_air(wall: Wall, cage: Cage) -> None:
     """Raises BarsInTheAirError, with the marks and a place."""
     if wall.solids is None or wall.solids.segments != wall.segments:
         return
-    tested = [
-        (row.mark, (row.id, number), point)
-        for row in cage.rows
-        for points in [_points(row)]
-        for number, move in enumerate(row.moves)
-        for point in move.apply(points, row.path[0])
+    tested = [_on_every_bar(row) for row in cage.rows]
+    if not tested:
+        return
+    points = np.concatenate([each.reshape(-1, 3) for each in tested])
+    lacking = np.array(wall.solids.lacks(points))
+    if not lacking.any():
+        return
+    by_row = np.split(lacking, np.cumsum([each.size // 3 for each in tested[:-1]], dtype=int))
+    stray = [
+        int(own.reshape(row.count, -1).any(axis=1).sum()) for row, own in zip(cage.rows, by_row, strict=True)
     ]
-    lacking = wall.solids.lacks([point for _, _, point in tested])
-    if stray := [each for each, lacks in zip(tested, lacking, strict=True) if lacks]:
-        marks = ", ".join(sorted({mark for mark, _, _ in stray}))
-        place = ", ".join(f"{value / 1000:.2f}" for value in stray[0][2])
-        count = len({bar for _, bar, _ in stray})
-        raise BarsInTheAirError(
-            f"{count} of marks {marks} would lie outside the model's solids, as at ({place}) m"
-        )
+    marks = ", ".join(sorted({row.mark for row, count in zip(cage.rows, stray, strict=True) if count}))
+    place = ", ".join(f"{value / 1000:.2f}" for value in points[lacking.argmax()])
+    raise BarsInTheAirError(
+        f"{sum(stray)} of marks {marks} would lie outside the model's solids, as at ({place}) m"
+    )
+
+
+def _on_every_bar(row: BarRow) -> NDArray[np.float64]:
+    """`Move.apply` for the whole row at once: bars by points by coordinates."""
+    x, y, z = (np.array(_points(row)) - row.path[0]).T
+    turns = np.radians([move.turn for move in row.moves])[:, None]
+    cos, sin = np.cos(turns), np.sin(turns)
+    turned = np.stack(np.broadcast_arrays(cos * x - sin * y, sin * x + cos * y, z), axis=2)
+    return np.asarray(turned + row.path[0] + np.array([move.shift for move in row.moves])[:, None])
 
 
 def _points(row: BarRow) -> list[Point3]:

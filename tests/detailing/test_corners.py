@@ -116,3 +116,17 @@ def test_the_command_writes_corner_bars_only_where_both_walls_have_bars(tmp_path
 
     (alone,) = run("design", model, "--wall", "First", "-o", tmp_path / "one", *options).walls
     assert any(warning.startswith("No bars cross") for warning in alone["warnings"])
+
+
+@pytest.mark.sweep(0)
+def test_corner_bars_that_would_leave_a_real_tank_cost_no_wall_its_cage(shared):
+    walls = rw_bim.read(shared / "cases/real/revit2026_buried_tank.ifc", shared / "cases/site.toml")
+    results = rw_bim.design(walls)
+    assert [result.status for result in results] == ["pass"] * 4
+    assert not [each for result in results for each in result.warnings if " meets " in each]
+    for result in results:
+        assert not any(
+            result.wall.solids.lacks(
+                [at for bar in oracle.bars_of(result.cage) for at in oracle.sampled(bar)[0]]
+            )
+        )

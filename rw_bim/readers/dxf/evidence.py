@@ -180,14 +180,14 @@ def _is_ruled(figure: Figure, sketch: Sketch) -> bool:
 
 def _is_lettered_cells(figure: Figure, sketch: Sketch) -> bool:
     """As in a title block: lines close the rectangle round it, and there are words in it and beside it."""
-    box = figure.frame.world_polygon(figure.polygon.envelope)
+    box = figure.frame.world_polygon(around(figure.polygon, 0))
     centres = [shapely.Point(text.centre) for text in sketch.texts_in(box)]
     if {figure.drawn.contains(centre) for centre in centres if box.contains(centre)} != {True, False}:
         return False
     slack = 1e-3 * size_of(box)
     lines = shapely.multilinestrings(sketch.lines[sketch.lines_in(box.exterior.buffer(slack))])
     is_square = bool((np.abs(np.diff(figure.polygon.exterior.coords, axis=0)).min(axis=1) < slack).all())
-    return is_square and bool(shapely.buffer(lines, slack).covers(box.exterior))
+    return is_square and bool(shapely.covers(shapely.buffer(lines, slack), box.exterior))
 
 
 def _could_be_a_plan(section: Section) -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from rw_bim.model.wall import Point3, Segment
+from rw_bim.model.wall import Segment
 from rw_bim.readers.ifc.geometry.mesh import Floats, Solid
 
 _ASKEW = np.array([0.0137, 0.0291, 0.0173])  # mm, so that no ray meets an edge
@@ -22,7 +22,7 @@ class Concrete:
     segments: tuple[Segment, ...]
     gap: tuple[float, float] | None = None  # the heights of one between slab and stem that was closed
 
-    def lacks(self, points: Sequence[Point3]) -> list[bool]:
+    def lacks(self, points: ArrayLike) -> list[bool]:
         """For each point, whether it is in the air. One in a narrow joint between two solids is not."""
         at = np.array(points, dtype=float).reshape(-1, 3) + _ASKEW
         held = self._holds(at)
