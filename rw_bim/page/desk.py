@@ -23,6 +23,7 @@ from rw_bim.readers.typed.layering import fits
 from rw_bim.readers.typed.project import NO_PROJECT, Project
 
 _LOOK_EVERY = 0.25  # seconds, for a change on disk
+_TO_SHOW = 0.25  # seconds for the screen to show the chosen wall, before the others take the processor
 
 
 @dataclass
@@ -208,11 +209,18 @@ class Desk:
         unmet = (each for each in dict.fromkeys(project.patterns) if not any(fits([each], w) for w in found))
         self.faults = faults + [unmet_match(project.source, pattern) for pattern in unmet]
         due = [key for key, row in rows.items() if row.state == "checking"]
+        row = None
         while self._publish(generation, rows, f"Checking, {len(due)} to go" * bool(due)) and due:
+            if row and row.key == self.first and self._is_outdated_within(_TO_SHOW, generation):
+                return
             row = rows[due.pop(due.index(self.first) if self.first in due else 0)]
             (result,) = results_of(Reading((row.wall,)), checking.design).walls
             self._checked[row.key] = _Checked(stamps[row.found.source], row.wall, result)
             rows = rows | {row.key: replace(row, result=result, is_current=True)}
+
+    def _is_outdated_within(self, seconds: float, generation: int) -> bool:
+        with self._changed:
+            return self._changed.wait_for(lambda: generation != self._generation, seconds)
 
     def _read(self, source: Source, bearing: Project) -> None:
         try:

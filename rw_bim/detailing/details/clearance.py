@@ -1,5 +1,6 @@
 """The bars already fixed near a corner or an opening, to find room for more among them."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rw_bim.detailing.geometry.planar import GAP
-from rw_bim.model.cage import BarRow, Move, Shape, centre_line
+from rw_bim.model.cage import BarRow, Shape, centre_line
 from rw_bim.model.wall import Point3
 
 Array = NDArray[np.float64]
@@ -15,14 +16,18 @@ Array = NDArray[np.float64]
 _ARC_BULGE = 0.08  # of its radius: how far a square bend stands out from its two chords
 
 
-def _legs(path: Sequence[Point3], shape: Shape, diameter: int, moves: Sequence[Move]) -> Array:
-    """A line for each straight piece of each bar: its start, its end and its radius."""
+def _legs(path: Sequence[Point3], shape: Shape, diameter: int) -> Array:
+    """A line for each straight piece of a bar: its start, its end and its radius."""
     legs, axis_radius = [], shape.bend_radius + diameter / 2
     for curve in centre_line(path, axis_radius):
-        chord = np.linalg.norm(np.subtract(curve[0], curve[1])) if len(curve) == 3 else 0.0
+        chord = math.dist(curve[0], curve[1]) if len(curve) == 3 else 0.0
         radius = diameter / 2 + min(chord**2 / (7 * axis_radius), 2 * _ARC_BULGE * axis_radius)
         legs += [(*a, *b, radius) for a, b in pairwise(curve)]
-    first = np.array(legs)
+    return np.array(legs)
+
+
+def _legs_of_row(row: BarRow) -> Array:
+    path, moves, first = row.path, row.moves, _legs(row.path, row.shape, row.diameter)
     ends = first[:, :6].reshape(-1, 3) - (path[0][0], path[0][1], 0.0)
     turns = np.radians([move.turn for move in moves])[:, None]
     cos, sin = np.cos(turns), np.sin(turns)
@@ -35,7 +40,7 @@ def _legs(path: Sequence[Point3], shape: Shape, diameter: int, moves: Sequence[M
 
 
 def legs_of(rows: Iterable[BarRow]) -> Array:
-    return np.concatenate([np.empty((0, 7)), *(_legs(r.path, r.shape, r.diameter, r.moves) for r in rows)])
+    return np.concatenate([np.empty((0, 7)), *map(_legs_of_row, rows)])
 
 
 class Clearance:
@@ -50,7 +55,7 @@ class Clearance:
         return Clearance(self._legs[within.all(axis=1)])
 
     def admits(self, path: Sequence[Point3], shape: Shape, diameter: int) -> bool:
-        return self._is_clear(_legs(path, shape, diameter, [Move((0.0, 0.0, 0.0))]), GAP / 4)
+        return self._is_clear(_legs(path, shape, diameter), GAP / 4)
 
     def is_clear_of(self, other: "Clearance") -> bool:
         batches = np.array_split(other._legs, len(other._legs) // 16 + 1)
@@ -58,13 +63,15 @@ class Clearance:
 
     def _is_clear(self, legs: Array, gap: float) -> bool:
         low, high = _boxes(legs)
-        close = ((self._low < high.max(axis=0) + gap) & (self._high > low.min(axis=0) - gap)).all(axis=1)
-        others = self._legs[close]
+        within = (self._low < high.max(axis=0) + gap) & (self._high > low.min(axis=0) - gap)
+        others = self._legs[within[:, 0] & within[:, 1] & within[:, 2]]
         return not (_distances(legs, others) < legs[:, None, 6] + others[None, :, 6] + gap).any()
 
     def add(self, path: Sequence[Point3], shape: Shape, diameter: int) -> None:
-        self._legs = np.concatenate([self._legs, _legs(path, shape, diameter, [Move((0.0, 0.0, 0.0))])])
-        self._low, self._high = _boxes(self._legs)
+        legs = _legs(path, shape, diameter)
+        low, high = _boxes(legs)
+        self._legs = np.concatenate([self._legs, legs])
+        self._low, self._high = np.concatenate([self._low, low]), np.concatenate([self._high, high])
 
 
 def _boxes(legs: Array) -> tuple[Array, Array]:
