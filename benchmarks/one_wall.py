@@ -56,16 +56,12 @@ def _against_peer(walls: list[rw_bim.Wall]) -> Row:
             if not (result.cage and result.cage.schedule):
                 raise RuntimeError(f"{wall.name} has no schedule")
 
-    python, ours, checks, theirs = _peer_python(), [], [], []
+    python, ours, theirs = _peer_python(), [], []
     for _ in range(_ROUNDS):
         theirs.append(float(subprocess.check_output([python, "-c", _PEER])))
         ours.append(quickest(design, 5) / len(walls))
-        checks.append(quickest(lambda: [rw_bim.check([wall])[0].status for wall in walls], 5) / len(walls))
     ratio = min(ours) / min(theirs)
-    measured = (
-        f"{ratio:.2f}: {min(ours) * 1e3:.1f} ms ({min(checks) * 1e3:.1f} of it to check and choose bars)"
-        f" against {min(theirs) * 1e3:.1f} ms"
-    )
+    measured = f"{ratio:.2f}: {min(ours) * 1e3:.1f} ms against {min(theirs) * 1e3:.1f} ms"
     work = "One wall: stability, bars, cage and schedule, over slipsurface-wall's time"
     return Row(work, measured, "at most 0.5", ratio <= 0.5)
 
