@@ -31,7 +31,7 @@ def analyse(segment: Segment, side: Side, settings: Settings) -> list[Analysis]:
     """Its taller end, then the other if they differ."""
     segment = facing(segment, side)
     first, last = (_with_props_lower(settings, rise) for rise in segment.base_rises)
-    if segment.start_section == segment.end_section:
+    if segment.start_section == segment.end_section and first == last:
         return [Analysis(segment.section, (segment.start + segment.end) / 2, side, first)]
     if len(prop_levels(segment.start_section, first)) != len(prop_levels(segment.end_section, last)):
         raise UnsupportedError("its top slopes down past the prop; split the wall where the prop ends")
@@ -85,7 +85,7 @@ def design(analyses: Sequence[Analysis], settings: Settings) -> tuple[tuple[Case
                 ),
                 situations=statics.situations(),
                 members=tuple(chapters),
-                diagrams=partial(member_diagrams, analysis.section, settings, bars),
+                diagrams=partial(member_diagrams, analysis.section, analysis.settings, bars),
                 fixity=statics.fixity,
             )
         )

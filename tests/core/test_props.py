@@ -1,6 +1,7 @@
 """The stem as a beam on its props, and its one equilibrium with the base."""
 
 import random
+from dataclasses import replace
 from math import sqrt
 
 import pytest
@@ -208,3 +209,19 @@ def test_a_base_that_its_prop_pushes_back_is_checked_for_that():
     result = check_wall(make_wall(prop_height=500, method={"stem_foot": "fixed"}))
     sliding = next(check for check in result.checks if check.id == "sliding")
     assert sliding.load_case.horizontal < 0 and sliding.effect == -sliding.load_case.horizontal
+
+
+def on_a_raised_base(*rises):
+    wall = make_wall(prop_height=3000)
+    return check_wall(replace(wall, segments=(replace(wall.segments[0], base_rises=rises),)))
+
+
+def test_the_diagrams_of_a_stepped_basement_have_the_props_that_were_checked():
+    raised, typed = on_a_raised_base(1000, 1000), check_wall(make_wall(prop_height=2000))
+    assert raised.case.diagrams() == typed.case.diagrams()
+
+
+@pytest.mark.parametrize("rises", [(0, 1000), (1000, 0)])
+def test_a_base_that_climbs_under_a_level_floor_is_checked_at_both_ends(rises):
+    reactions = [each for case in on_a_raised_base(*rises).cases for each in case.reactions]
+    assert {each.height for each in reactions if each.support == "prop"} == {2000, 3000}
