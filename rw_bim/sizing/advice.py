@@ -18,6 +18,7 @@ _WORTH_TELLING = 0.97  # of the utilisation
 _MUCH_LESS = 0.6  # of the added concrete
 _REMEMBERED = 1000
 _MOST_LOADS_AND_LAYERS = 12  # each slows every trial, and the search would take minutes
+_NOT_TRIED = f"No change is tried on a wall with more than {_MOST_LOADS_AND_LAYERS} loads and layers."
 
 
 class Remedy(NamedTuple):
@@ -36,15 +37,8 @@ def advise(result: WallResult) -> tuple[str, ...]:
     """The change that passes with the least added concrete, within the wall's sizing limits."""
     if result.status != "fail":
         return ()
-    settings = result.wall.settings
-    lists = (
-        settings.loads.line,
-        settings.loads.strip,
-        settings.retained_soil.layers,
-        settings.base_soil.layers,
-    )
-    if sum(map(len, lists)) > _MOST_LOADS_AND_LAYERS:
-        return (f"No change is tried on a wall with more than {_MOST_LOADS_AND_LAYERS} loads and layers.",)
+    if _is_too_slow(result.wall.settings):
+        return (_NOT_TRIED,)
     sides = sorted({case.soil_side for case in result.cases}, reverse=True)
     by_side = {side: [each.words for each in remedies(result, side)] for side in sides}
     if len(sides) == 1:
@@ -58,12 +52,21 @@ def advise(result: WallResult) -> tuple[str, ...]:
     return tuple(line[0].upper() + line[1:] for line in lines)
 
 
+def _is_too_slow(settings: Settings) -> bool:
+    loads, soils = settings.loads, (settings.retained_soil, settings.base_soil)
+    return (
+        len(loads.line) + len(loads.strip) + sum(len(soil.layers) for soil in soils) > _MOST_LOADS_AND_LAYERS
+    )
+
+
 def _after_a_place(lines: Sequence[str]) -> list[str]:
     return [(", " if line.startswith("in ") else ": ") + line for line in lines]
 
 
 def remedies(result: WallResult, side: Side) -> list[Remedy]:
     """For the soil on one side."""
+    if _is_too_slow(result.wall.settings):
+        return [Remedy(_NOT_TRIED)]
     segments = [[case for case in each.cases if case.soil_side == side] for each in result.segments]
     failing = [cases for cases in segments if not all(case.passed for case in cases)]
     if not failing:

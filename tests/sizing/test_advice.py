@@ -9,6 +9,7 @@ import pytest
 
 import rw_bim
 from rw_bim.core.check import check_wall
+from rw_bim.sizing.advice import advise, remedies
 from tests.walls import TEE, make_wall
 
 EDITS = {
@@ -149,3 +150,11 @@ def test_a_wall_that_passes_gets_none():
 def test_no_change_is_tried_under_very_many_loads():
     (line,) = advice(TEE | {"heel": 200}, loads={"line": [{"permanent": 1}] * 13})
     assert "more than 12 loads and layers" in line
+
+
+def test_no_change_is_searched_for_under_many_loads_whoever_asks():
+    lines = [{"permanent": 1, "offset": 100 * n} for n in range(1, 14)]
+    result = check_wall(make_wall({"heel": 300}, loads={"line": lines}))
+    (remedy,) = remedies(result, "right")
+    assert (advise(result), remedy.settings) == ((remedy.words,), None)
+    assert "more than 12 loads and layers" in remedy.words
