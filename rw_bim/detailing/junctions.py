@@ -154,9 +154,8 @@ def _tie(walls: dict[str, WallResult], meeting: tuple[_WallEnd, _WallEnd], first
     reach = NEAR + 2 * max(first.plan.width, second.plan.width)
     legs = [legs_of(owner.cage.rows), legs_of(other.cage.rows if other is not owner else ())]
     own, theirs = (Clearance(each).near(first.point, reach) for each in legs)
-    as_modelled = all(r.wall.solids and r.wall.solids.segments == r.wall.segments for r in (owner, other))
     clearance = Clearance(np.concatenate(legs)).near(first.point, reach)
-    fitter = Fitter(first.run, clearance, owner.wall.solids if as_modelled else None)
+    fitter = Fitter(first.run, clearance, other.wall.own_solids and owner.wall.own_solids)
     corner = Corner(first, second, fitter)
     corner.join_stems()
     if first.run.cutbacks[first.end] and second.run.cutbacks[second.end]:

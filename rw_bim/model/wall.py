@@ -117,7 +117,7 @@ class Solids(Protocol):
 
     @property
     def segments(self) -> tuple[Segment, ...]:
-        """Those that were read from them. A wall that has been given others is no longer in them."""
+        """Those that were read from them."""
 
     def lacks(self, points: "ArrayLike") -> list[bool]:
         """For each point, whether it lies outside them."""
@@ -168,6 +168,11 @@ class Wall:
     def section(self) -> Section | None:
         """The tallest section, as found."""
         return max((segment.section for segment in self.segments), key=lambda s: s.top, default=None)
+
+    @property
+    def own_solids(self) -> Solids | None:
+        """None for a wall that has been given another section, as that is no longer in its model."""
+        return self.solids if self.solids and self.solids.segments == self.segments else None
 
     @property
     def retained_side(self) -> Side | None:

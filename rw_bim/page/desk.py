@@ -15,9 +15,10 @@ from rw_bim.model.wall import Reading, Wall
 from rw_bim.page.editing import Editor
 from rw_bim.page.project_file import ProjectFile, Stamp, stamp_of
 from rw_bim.page.rows import Row
-from rw_bim.page.sources import DRAWINGS, MODELS, Reader, bearing_on
+from rw_bim.page.sources import Reader, bearing_on
 from rw_bim.pipeline import checking
 from rw_bim.pipeline.faults import unexpected
+from rw_bim.pipeline.formats import DRAWINGS, MODELS
 from rw_bim.pipeline.reading import with_settings
 from rw_bim.readers.typed.layering import fits
 from rw_bim.readers.typed.project import NO_PROJECT, Project

@@ -13,10 +13,9 @@ from rw_bim.model.limits import Limits
 from rw_bim.model.scenery import Scenery
 from rw_bim.model.wall import Reading
 from rw_bim.pipeline.faults import unexpected
+from rw_bim.pipeline.formats import DRAWINGS, MODELS
 from rw_bim.pipeline.reading import read_as_found
 from rw_bim.readers.typed.project import Entry, Project
-
-MODELS, DRAWINGS = (".ifc", ".ifczip"), (".dxf", ".dwg")
 
 
 def bearing_on(path: Path, project: Project) -> Project:

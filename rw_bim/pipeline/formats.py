@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-INPUT_SUFFIXES = (".ifc", ".ifczip", ".dxf", ".dwg", ".toml", ".csv", ".xlsx")
+MODELS, DRAWINGS = (".ifc", ".ifczip"), (".dxf", ".dwg")
+INPUT_SUFFIXES = (*MODELS, *DRAWINGS, ".toml", ".csv", ".xlsx")
 DEFAULT_FORMATS = ("ifc", "dxf", "pdf", "html", "xlsx", "csv", "bvbs", "json")
 FORMATS = (*DEFAULT_FORMATS, "bars-ifc", "bars-json")
 IFC_SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")

@@ -4,7 +4,6 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rw_bim.model.cage import BarRow, Cage
 from rw_bim.model.errors import UnsupportedError
@@ -19,13 +18,13 @@ class BarsInTheAirError(UnsupportedError):
 
 def refuse_bars_in_the_air(wall: Wall, cage: Cage) -> None:
     """Raises BarsInTheAirError, with the marks and a place."""
-    if wall.solids is None or wall.solids.segments != wall.segments:
+    from rw_bim.detailing.details.clearance import on_every_bar
+
+    if not (solids := wall.own_solids) or not cage.rows:
         return
-    tested = [_on_every_bar(row) for row in cage.rows]
-    if not tested:
-        return
+    tested = [on_every_bar(row, _points(row)) for row in cage.rows]
     points = np.concatenate([each.reshape(-1, 3) for each in tested])
-    lacking = np.array(wall.solids.lacks(points))
+    lacking = np.array(solids.lacks(points))
     if not lacking.any():
         return
     by_row = np.split(lacking, np.cumsum([each.size // 3 for each in tested[:-1]], dtype=int))
@@ -37,15 +36,6 @@ def refuse_bars_in_the_air(wall: Wall, cage: Cage) -> None:
     raise BarsInTheAirError(
         f"{sum(stray)} of marks {marks} would lie outside the model's solids, as at ({place}) m"
     )
-
-
-def _on_every_bar(row: BarRow) -> NDArray[np.float64]:
-    """`Move.apply` for the whole row at once: bars by points by coordinates."""
-    x, y, z = (np.array(_points(row)) - row.path[0]).T
-    turns = np.radians([move.turn for move in row.moves])[:, None]
-    cos, sin = np.cos(turns), np.sin(turns)
-    turned = np.stack(np.broadcast_arrays(cos * x - sin * y, sin * x + cos * y, z), axis=2)
-    return np.asarray(turned + row.path[0] + np.array([move.shift for move in row.moves])[:, None])
 
 
 def _points(row: BarRow) -> list[Point3]:

@@ -8,7 +8,7 @@ from rw_bim.model.errors import InputError
 from rw_bim.model.limits import DEFAULT_LIMITS, Limits
 from rw_bim.model.project.settings import Settings
 from rw_bim.model.wall import Reading, Wall
-from rw_bim.pipeline.formats import INPUT_SUFFIXES
+from rw_bim.pipeline.formats import INPUT_SUFFIXES, MODELS
 from rw_bim.readers.typed.layering import Layering, fits
 from rw_bim.readers.typed.project import NO_PROJECT, Project, read_toml
 from rw_bim.readers.typed.table import read_table
@@ -100,7 +100,7 @@ def _set_aside(wall: Wall, error: InputError) -> Wall:
 
 
 def _read_geometry(path: Path, project: Project, patterns: Sequence[str], limits: Limits) -> Reading:
-    if path.suffix.lower() in (".ifc", ".ifczip"):
+    if path.suffix.lower() in MODELS:
         from rw_bim.readers.ifc import read_ifc
 
         return read_ifc(path, patterns, limits)

@@ -102,9 +102,7 @@ class WedgeSearch:
         """One plane from each point of the face. `inclination` is tan i, if it is not the face's own."""
         levels, feet = self._face_levels, self._face_x(self._face_levels)
         if inclination is None:
-            inclination = np.full(
-                len(levels), math.tan(math.radians(self.wall_friction) + math.atan(self.lean))
-            )
+            inclination = np.full(len(levels), self._inclination)
         planes = self._behind_face
         weight = planes.weight(loading) + self._over_face.weight(loading)
         needed = (weight * ((1 + self.k_v) * planes.slip + self.k_h) - planes.held) / (
@@ -152,10 +150,14 @@ class WedgeSearch:
         # Thrusts grow about as the square of the depth, so their roots are interpolated.
         thrust = np.interp(down, depths, np.sqrt(face.horizontal)) ** 2
         carried = np.interp(down, depths, np.sqrt(np.maximum(over, 0))) ** 2
-        inclination = math.tan(math.radians(self.wall_friction) + math.atan(self.lean))
         on_face = inner.y < self.ground.at(inner.x) - 10 * _HAIR
-        across, upwards = thrust - self.k_h * carried, thrust * inclination - (1 + self.k_v) * carried
+        across, upwards = thrust - self.k_h * carried, thrust * self._inclination - (1 + self.k_v) * carried
         return across * on_face, upwards * on_face
+
+    @property
+    def _inclination(self) -> float:
+        """tan i of the thrust on the face."""
+        return math.tan(math.radians(self.wall_friction) + math.atan(self.lean))
 
     def _face_x(self, levels: Array) -> Array:
         return self.ground.x + self.lean * (self.ground.y - levels)

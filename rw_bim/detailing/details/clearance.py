@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from rw_bim.detailing.geometry.planar import GAP
 from rw_bim.model.cage import BarRow, Shape, centre_line
@@ -26,17 +26,19 @@ def _legs(path: Sequence[Point3], shape: Shape, diameter: int) -> Array:
     return np.array(legs)
 
 
-def _legs_of_row(row: BarRow) -> Array:
-    path, moves, first = row.path, row.moves, _legs(row.path, row.shape, row.diameter)
-    ends = first[:, :6].reshape(-1, 3) - (path[0][0], path[0][1], 0.0)
-    turns = np.radians([move.turn for move in moves])[:, None]
+def on_every_bar(row: BarRow, points: ArrayLike) -> Array:
+    """`Move.apply` for the whole row at once: bars by points by coordinates."""
+    x, y, z = (np.array(points) - row.path[0]).T
+    turns = np.radians([move.turn for move in row.moves])[:, None]
     cos, sin = np.cos(turns), np.sin(turns)
-    turned = np.stack(
-        [cos * ends[:, 0] - sin * ends[:, 1], sin * ends[:, 0] + cos * ends[:, 1], 0 * cos + ends[:, 2]],
-        axis=2,
-    )
-    moved = turned + np.array([move.shift for move in moves])[:, None, :] + (path[0][0], path[0][1], 0.0)
-    return np.column_stack([moved.reshape(-1, 6), np.tile(first[:, 6], len(moves))])
+    turned = np.stack(np.broadcast_arrays(cos * x - sin * y, sin * x + cos * y, z), axis=2)
+    return np.asarray(turned + row.path[0] + np.array([move.shift for move in row.moves])[:, None])
+
+
+def _legs_of_row(row: BarRow) -> Array:
+    first = _legs(row.path, row.shape, row.diameter)
+    ends = on_every_bar(row, first[:, :6].reshape(-1, 3))
+    return np.column_stack([ends.reshape(-1, 6), np.tile(first[:, 6], row.count)])
 
 
 def legs_of(rows: Iterable[BarRow]) -> Array:

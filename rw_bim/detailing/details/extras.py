@@ -1,12 +1,12 @@
 """The bars that only some walls have: at kinks and joints, round openings and into floors."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from rw_bim.detailing.details.clearance import Clearance, legs_of
 from rw_bim.detailing.details.corners import Corner, Tip
 from rw_bim.detailing.details.fitting import Fitter
-from rw_bim.detailing.details.floors import FloorStarters, tied_floors
+from rw_bim.detailing.details.floors import FloorStarters
 from rw_bim.detailing.details.trimmers import Trimming
 from rw_bim.detailing.rows.assembly import Assembly
 from rw_bim.detailing.rows.run import TOUCHING, Draft
@@ -49,13 +49,11 @@ def extra_bars(
                     f"The opening from {hole.start / 1000:.2f} m to {hole.end / 1000:.2f} m is not "
                     f"designed: its trimmer bars only replace the bars that it cuts.{short}"
                 )
-    for assembly in assemblies:
-        run = assembly.run
-        is_level = all(each.end_level is None for each in wall.segments)
-        for edge in tied_floors(wall) if is_level and "stem" in assembly.layers else ():
-            assert wall.solids
+    if (solids := wall.own_solids) and all(each.end_level is None for each in wall.segments):
+        stems = (assembly.run for assembly in assemblies if "stem" in assembly.layers)
+        for run, edge in product(stems, wall.floor_edges):
             fitter = Fitter(run, clearance)
-            FloorStarters(wall, edge, fitter).fix(wall.solids)
+            FloorStarters(wall, edge, fitter).fix(solids)
             drafts += fitter.drafts()
             if fitter.missed:
                 warnings.append(f"There was no room for {fitter.missed} of the starters into a floor.")

@@ -17,11 +17,6 @@ _DROPS = (0.0, 15.0, 30.0)  # mm below the floor's top cover, to pass the wall's
 _NEAR_A_PROP = 400.0
 
 
-def tied_floors(wall: Wall) -> tuple[FloorEdge, ...]:
-    """None for a wall that has been given another section, as that is no longer in its model."""
-    return wall.floor_edges if wall.solids and wall.solids.segments == wall.segments else ()
-
-
 class FloorStarters:
     """One floor along one run. They are nominal steel for the hogging that a pinned prop leaves out."""
 

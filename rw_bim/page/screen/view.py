@@ -10,7 +10,7 @@ from rw_bim.page import shapes
 from rw_bim.page.rows import STATES, Row
 from rw_bim.page.screen.parts import figure_of
 from rw_bim.page.screen.session import Session
-from rw_bim.page.sources import DRAWINGS
+from rw_bim.pipeline.formats import DRAWINGS
 from rw_bim.writers.report.text import printable
 
 _SCENE = ui.scene  # its module gives the browser three.js, which view.js draws with

@@ -14,6 +14,12 @@ from tests.readers.ifc.models import Model
 from tests.sweeps import examples
 
 SIDES = ["east", "north", "south", "west"]
+PLANS = (
+    (9750, 10_000, -7750, -250),
+    (0, 10_000, -8000, -7750),
+    (0, 10_000, -250, 0),
+    (0, 250, -7750, -250),
+)
 
 
 def props(wall):
@@ -191,13 +197,7 @@ def test_a_pit_in_one_piece_is_selected_and_a_columns_socket_is_not(size, is_pit
 @pytest.mark.parametrize(("depth", "chosen"), [(2700, SIDES), (1250, [])], ids=["basement", "frost walls"])
 def test_walls_on_strip_footings_with_no_slab_between_them(depth, chosen, read):
     model = Model()
-    plans = (
-        (9750, 10_000, -7750, -250),
-        (0, 10_000, -8000, -7750),
-        (0, 10_000, -250, 0),
-        (0, 250, -7750, -250),
-    )
-    for side, (start, end, left, right) in zip(SIDES, plans, strict=True):
+    for side, (start, end, left, right) in zip(SIDES, PLANS, strict=True):
         model.add("IfcWall", side, model.box(start, end, left, right, -depth, 0))
         model.add(
             "IfcFooting",

@@ -12,7 +12,7 @@ from tests.command import QUICK_SOIL, put
 from tests.detailing import oracle
 from tests.readers.ifc.measures import only_section, selected, to_2_mm
 from tests.readers.ifc.models import Model
-from tests.readers.ifc.test_buildings import SIDES, box, ground, props
+from tests.readers.ifc.test_buildings import PLANS, SIDES, box, ground, props
 
 LENGTH = 4000
 
@@ -176,13 +176,7 @@ def test_the_walls_beside_a_ramp(kind, read):
 
 def test_a_basement_of_proxies_with_no_materials(read):
     model = Model()
-    plans = (
-        (9750, 10_000, -7750, -250),
-        (0, 10_000, -8000, -7750),
-        (0, 10_000, -250, 0),
-        (0, 250, -7750, -250),
-    )
-    for side, plan in zip(SIDES, plans, strict=True):
+    for side, plan in zip(SIDES, PLANS, strict=True):
         model.add("IfcBuildingElementProxy", side, model.box(*plan, -2700, -200))
     for levels in ((-3000, -2700), (-200, 0)):
         slab(model, *levels, end=10_000, kind="IfcBuildingElementProxy")
